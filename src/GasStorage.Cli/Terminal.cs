@@ -7,8 +7,9 @@ namespace GasStorage.Cli;
 /// <summary>Results go to standard output; notes and progress go to standard error.</summary>
 internal static class Terminal
 {
-    public static void Json<T>(T result) =>
-        Console.WriteLine(JsonSerializer.Serialize(result, new JsonSerializerOptions(Wire.Options) { WriteIndented = true }));
+    private static JsonSerializerOptions Indented => field ??= new(Wire.Options) { WriteIndented = true };
+
+    public static void Json<T>(T result) => Console.WriteLine(JsonSerializer.Serialize(result, Indented));
 
     public static void Line(string text = "") => Console.WriteLine(Printable(text));
 
