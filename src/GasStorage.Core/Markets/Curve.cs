@@ -5,17 +5,21 @@ public sealed record Curve(DateTimeOffset? AsOf, IReadOnlyList<Quote> Quotes)
 {
     public const int MaxMonths = 600;
 
-    /// <summary>This curve with an update's months replaced. The others keep the time at which they were last quoted.</summary>
+    /// <summary>This curve with each month that an update has newer. A month keeps the time at which it was last quoted.</summary>
     public Curve Merge(Curve update)
     {
+        var asOf = AsOf > update.AsOf ? AsOf : update.AsOf;
         var quotes = Quotes.ToDictionary(quote => quote.Month, quote => quote with { At = quote.At ?? AsOf });
-        foreach (var quote in update.Quotes)
+        foreach (var quote in update.Quotes.Where(quote => !(quotes.GetValueOrDefault(quote.Month)?.At > update.AsOf)))
         {
-            quotes[quote.Month] = quote;
+            quotes[quote.Month] = quote with { At = update.AsOf };
         }
 
         // A market fed only by ticks would otherwise carry its delivered months for ever.
-        var delivering = update.AsOf is { } asOf ? Month.Of(DateOnly.FromDateTime(asOf.UtcDateTime)) : default;
-        return new Curve(update.AsOf, [.. quotes.Values.Where(quote => quote.Month >= delivering).OrderBy(quote => quote.Month)]);
+        var delivering = asOf is { } time ? Month.Of(DateOnly.FromDateTime(time.UtcDateTime)) : default;
+        return new Curve(asOf, [.. quotes.Values
+            .Where(quote => quote.Month >= delivering)
+            .OrderBy(quote => quote.Month)
+            .Select(quote => quote.At == asOf ? quote with { At = null } : quote)]);
     }
 }

@@ -1,0 +1,104 @@
+using GasStorage.Core.Facilities;
+
+namespace GasStorage.Core.Planning;
+
+/// <summary>The most that one month can move in one direction, by opening inventory. Any smaller volume fits too.</summary>
+public sealed class Reach
+{
+    private readonly RateCurve[] _days;
+    private readonly double _tolerance;
+
+    internal Reach(RateCurve[] days, Direction direction, Delivery delivery, double tolerance)
+    {
+        (_days, Direction, Delivery, _tolerance) = (days, direction, delivery, tolerance);
+        Least = Total(day => day.Slowest);
+        Most = Total(day => day.Fastest);
+
+        double Total(Func<RateCurve, double> rate) => delivery == Delivery.Flat ? days.Length * days.Min(rate) : days.Sum(rate);
+    }
+
+    public Direction Direction { get; }
+
+    public Delivery Delivery { get; }
+
+    public IReadOnlyList<RateCurve> Days => _days;
+
+    /// <summary>What the rates allow from every inventory.</summary>
+    public double Least { get; }
+
+    /// <summary>What the rates exceed from no inventory.</summary>
+    public double Most { get; }
+
+    public bool IsConstant => Least == Most;
+
+    /// <summary>What the rates allow. Room in the store, or gas in it, is a matter for the inventory bounds.</summary>
+    public double From(double inventory)
+    {
+        var opening = Direction == Direction.Injection ? inventory : -inventory;
+        return IsConstant ? Most : Delivery == Delivery.Flat ? Flat(opening) : Shaped(opening);
+    }
+
+    public bool Allows(double inventory, double volume, double slack) =>
+        volume <= Least + slack || (volume <= Most + slack && volume <= From(inventory) + slack);
+
+    private double Shaped(double opening)
+    {
+        // Any level passed so far could have been today's opening, and the best of them is an end or a knot.
+        var furthest = opening;
+        foreach (var day in _days)
+        {
+            var next = Math.Max(furthest + day.At(furthest), opening + day.At(opening));
+            foreach (var knot in day.Knots)
+            {
+                if (knot > opening && knot < furthest)
+                {
+                    next = Math.Max(next, knot + day.At(knot));
+                }
+            }
+
+            furthest = next;
+        }
+
+        return furthest - opening;
+    }
+
+    private double Flat(double opening)
+    {
+        var rate = _days[0].At(opening);
+        for (var day = 1; day < _days.Length; day++)
+        {
+            // Of a run of days on the same terms, the last has come furthest and so is the tightest.
+            if (day + 1 == _days.Length || _days[day + 1] != _days[day])
+            {
+                rate = Math.Min(rate, SteadyRate(_days[day], opening, day));
+            }
+        }
+
+        return rate * _days.Length;
+    }
+
+    /// <summary>The highest rate that fits the limit at every level it passes in so many days.</summary>
+    private double SteadyRate(RateCurve limit, double opening, int days)
+    {
+        var (from, slowest) = (opening, double.MaxValue);
+        for (var stretch = limit.Stretch(opening + _tolerance); ; stretch++)
+        {
+            var (entering, arriving) = (limit.OnStretch(stretch, from), (from - opening) / days);
+            slowest = Math.Min(slowest, entering);
+            if (slowest <= arriving)
+            {
+                return arriving;
+            }
+
+            var slope = limit.Slope(stretch);
+            var rate = slope < 0 ? Math.Min(slowest, (entering + (slope * (opening - from))) / (1 - (slope * days))) : slowest;
+            if (stretch == limit.Knots.Length || opening + (rate * days) <= limit.Knots[stretch])
+            {
+                return rate;
+            }
+
+            from = limit.Knots[stretch];
+            slowest = Math.Min(slowest, limit.OnStretch(stretch, from));
+        }
+    }
+}

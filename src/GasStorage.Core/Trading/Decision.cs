@@ -1,0 +1,80 @@
+using System.Text.Json.Serialization;
+using GasStorage.Core.Markets;
+using GasStorage.Core.Planning;
+
+namespace GasStorage.Core.Trading;
+
+/// <summary>What to do about a curve, and why. As JSON it is the output of <c>solve --json</c>.</summary>
+public sealed record Decision
+{
+    public required Outcome Outcome { get; init; }
+
+    public decimal Gain { get; init; }
+
+    public decimal TradingCost { get; init; }
+
+    public decimal NetGain => Gain - TradingCost;
+
+    /// <summary>"none" if the outcome was settled without a solve.</summary>
+    public string Engine { get; init; } = "none";
+
+    /// <inheritdoc cref="Solution.Gap"/>
+    public decimal Gap { get; init; }
+
+    public int? Nodes { get; init; }
+
+    /// <inheritdoc cref="Solution.RootBound"/>
+    public decimal? RootBound { get; init; }
+
+    /// <summary>Worded on each reading, since a valuation makes millions of decisions that nobody reads.</summary>
+    public string Reason => Explain();
+
+    /// <summary>The best plan found, also when it is not traded.</summary>
+    public required IReadOnlyList<PlannedMonth> Months { get; init; }
+
+    [JsonIgnore]
+    public required Func<string> Explain { get; init; }
+
+    /// <summary>The trades that lead from the position to the best plan. They go out only if <see cref="Trades"/>.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Leg> Legs { get; init; } = [];
+
+    /// <summary>The gas that the best plan moves; null if there is no plan.</summary>
+    [JsonIgnore]
+    public PhysicalPlan? Plan { get; init; }
+
+    [JsonIgnore]
+    public bool Trades => Outcome is Outcome.Rebalance or Outcome.Repair;
+}
+
+/// <summary>One month of a decision. <paramref name="Inventory"/> is at the month's end, under the target.</summary>
+public readonly record struct PlannedMonth(Month Month, decimal Held, decimal Target, decimal Inventory)
+{
+    /// <summary>The mid; null if the month has expired or has no quote.</summary>
+    public decimal? Price { get; init; }
+
+    /// <summary>The volume burnt, which is not hedged.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public decimal Fuel { get; init; }
+
+    /// <summary>Under one lot step, to buy (positive) or sell in the cash market.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public decimal Residual { get; init; }
+}
+
+/// <summary>One month's trade. <paramref name="Volume"/> is positive to buy.</summary>
+public readonly record struct Leg(Month Month, decimal Volume, decimal LimitPrice);
+
+public enum Outcome
+{
+    Rebalance,
+    Hold,
+    RepairProposed,
+    Repair,
+    Infeasible,
+    OutOfOrder,
+    Stale,
+    Waiting,
+    Halted,
+    Blocked,
+}

@@ -1,0 +1,101 @@
+using GasStorage.Core.Markets;
+using GasStorage.Core.Planning;
+
+namespace GasStorage.Core.Trading;
+
+/// <summary>The decision: a pure function from a facility, a position and a curve. Safe to share between threads.</summary>
+public sealed class Planner(FacilityModel model, IEngine engine)
+{
+    public FacilityModel Model => model;
+
+    /// <param name="position">What is held. Every month must be within the term.</param>
+    /// <param name="curve">The prices.</param>
+    /// <param name="lotsToday">Lots traded on the curve's exchange day, by month, for <c>maxLotsPerDay</c>.</param>
+    /// <param name="now">The clock, to age each month's quote; the curve's own time if null.</param>
+    public Decision Decide(Position position, Curve curve, IReadOnlyDictionary<Month, decimal>? lotsToday = null, DateTimeOffset? now = null)
+    {
+        var market = MonthMarket.Of(model, curve, now);
+        var isFirstHedge = position.Volumes.Values.All(volume => volume == 0);
+        var hurdle = isFirstHedge ? 0 : model.Facility.Trading.Hurdle;
+        var builder = new ProblemBuilder(model, market, hurdle, lotsToday);
+        var readings = Read(position, builder, out var isSound);
+
+        foreach (var (held, problem) in readings)
+        {
+            if (engine.Solve(problem) is { Volumes: not null } solution)
+            {
+                var proposal = new Proposal(model, market, position, held, solution);
+                var pays = proposal.NetGain - (hurdle * proposal.VolumeTraded) > model.Facility.Trading.MinGain;
+                var outcome = pays && (isSound || isFirstHedge) ? Outcome.Rebalance : isSound ? Outcome.Hold : Outcome.RepairProposed;
+                if (outcome != Outcome.Hold && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
+                {
+                    return Untraded(Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
+                }
+
+                return proposal.ToDecision(outcome, () => Reasons.For(outcome, proposal, problem, hurdle));
+            }
+        }
+
+        return WithoutPlan(position, market, builder, readings[0]);
+    }
+
+    /// <summary>Whether the position can be carried out, once any residual is settled.</summary>
+    public bool IsSound(Position position)
+    {
+        Read(position, new ProblemBuilder(model, MonthMarket.Of(model, new Curve(null, []), null), 0, null), out var isSound);
+        return isSound;
+    }
+
+    /// <summary>A decision to leave the position as it is, with no plan behind it.</summary>
+    public Decision Untraded(Outcome outcome, Position position, string reason) => Untraded(outcome, position, reason, null);
+
+    private Decision Untraded(Outcome outcome, Position position, string reason, MonthMarket[]? market) => new()
+    {
+        Outcome = outcome,
+        Explain = () => reason,
+        Months = [.. model.Months.Select((month, k) =>
+            new PlannedMonth(month.Month, position[month.Month], position[month.Month], position.InventoryAfter(month.Month, model.Facility.StartInventory))
+            {
+                Price = market?[k].Quote?.Mid,
+            })],
+    };
+
+    /// <summary>The readings to try in turn: just the one, if one can be carried out as it stands.</summary>
+    private List<(PhysicalPlan Held, StorageProblem Problem)> Read(Position position, ProblemBuilder builder, out bool isSound)
+    {
+        var readings = new List<(PhysicalPlan, StorageProblem)>(1);
+        foreach (var reading in Residuals.Readings(model, position))
+        {
+            var held = builder.WithWayBack(reading);
+            var problem = builder.Build(held);
+            if (problem.AllowsHeld())
+            {
+                isSound = true;
+                return [(held, problem)];
+            }
+
+            readings.Add((held, problem));
+        }
+
+        isSound = false;
+        return readings;
+    }
+
+    private Decision WithoutPlan(Position position, MonthMarket[] market, ProblemBuilder builder, (PhysicalPlan Held, StorageProblem Problem) reading)
+    {
+        var unlimited = builder.Build(reading.Held, withLimits: false);
+        var solution = engine.Solve(unlimited);
+        if (solution.Volumes is not null)
+        {
+            var broken = new Proposal(model, market, position, reading.Held, solution).Legs
+                .SelectMany(leg => builder.LimitsBrokenBy(leg.Month - model.Facility.FirstMonth, leg.Volume));
+            var reason = $"The position cannot be carried out, and the order limits allow no plan that can: {string.Join("; ", broken)}.";
+            return Untraded(Outcome.Blocked, position, reason, market) with { Engine = solution.Engine };
+        }
+
+        var why = solution.GaveUp
+            ? "The search reached its limit of work without finding a plan in whole lots. A range for endInventory makes one easier to find."
+            : Infeasibility.Explain(unlimited);
+        return Untraded(Outcome.Infeasible, position, why, market) with { Engine = solution.Engine, Nodes = solution.Nodes };
+    }
+}
