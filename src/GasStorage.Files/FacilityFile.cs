@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json;
+using GasStorage.Core;
+using GasStorage.Core.Facilities;
+using GasStorage.Files.Facilities;
+using GasStorage.Files.Tables;
+
+namespace GasStorage.Files;
+
+/// <summary>A facility, and its file in canonical form.</summary>
+/// <param name="Facility">What the file means.</param>
+/// <param name="Json">A compact, self-contained facility file that layout, comments, order and letter case do not change.</param>
+public sealed record FacilityDocument(Facility Facility, string Json);
+
+/// <summary>Reads facility files. Every error is reported at once, each with its JSON path.</summary>
+public static class FacilityFile
+{
+    public const int MaxBytes = 1 << 20;
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = 16,
+    };
+
+    public static FacilityDocument Read(string path) =>
+        Parse(Input.ReadText(path, MaxBytes), path, Path.GetDirectoryName(Path.GetFullPath(path)));
+
+    /// <summary>Reads text that came from elsewhere, and so never opens a file that the text names.</summary>
+    public static FacilityDocument Parse(string json, string source) => Parse(json, source, folder: null);
+
+    /// <summary>Reads files, and the <c>*.json</c> files in folders.</summary>
+    public static IReadOnlyList<FacilityDocument> ReadAll(IEnumerable<string> filesOrFolders)
+    {
+        List<string> problems = [];
+        List<FacilityDocument> documents = [];
+        Dictionary<string, string> pathOfId = [];
+        foreach (var path in filesOrFolders.SelectMany(path => FilesAt(path, problems)).DistinctBy(Path.GetFullPath))
+        {
+            try
+            {
+                var document = Read(path);
+                documents.Add(document);
+                if (!pathOfId.TryAdd(document.Facility.Id, path))
+                {
+                    problems.Add($"{path}: $.id: '{document.Facility.Id}' is also the id in {pathOfId[document.Facility.Id]}");
+                }
+            }
+            catch (BadInputException bad)
+            {
+                problems.AddRange(bad.Problems);
+            }
+        }
+
+        return problems.Count == 0 ? documents : throw new BadInputException(problems);
+    }
+
+    private static string[] FilesAt(string path, List<string> problems)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            problems.Add("the path of a facility file is empty");
+            return [];
+        }
+
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        var files = Directory.GetFiles(path, "*.json", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive });
+        if (files.Length == 0)
+        {
+            problems.Add($"{path}: the folder holds no facility files (*.json)");
+        }
+
+        return [.. files.Order(StringComparer.Ordinal)];
+    }
+
+    private static FacilityDocument Parse(string json, string source, string? folder)
+    {
+        if (json.Length > MaxBytes)
+        {
+            throw new BadInputException($"{source}: is larger than the limit of {MaxBytes >> 20} MB");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(Encoding.UTF8.GetBytes(json.TrimStart('\uFEFF')), Lenient);
+            List<string> problems = [];
+            var root = new Field(document.RootElement, "$", problems).Section();
+            var facility = root is null ? null : new FacilityReader(folder).Read(root);
+            return problems.Count == 0
+                ? new FacilityDocument(facility!, root!.Canonical.ToJsonString())
+                : throw Problems.In(source, problems);
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException($"{source}: {Problems.Describe(error)}");
+        }
+        catch (InvalidOperationException error) when (error.Source == "System.Text.Json.Rethrowable")
+        {
+            throw new BadInputException($"{source}: holds a \\u escape that is not a whole character");
+        }
+    }
+}
