@@ -16,20 +16,47 @@ public sealed record StorageProblem(FacilityModel Model, int First, double Openi
     /// <summary>Whether the rates and inventory bounds allow the volumes that are held.</summary>
     public bool AllowsHeld()
     {
-        var (inventory, slack) = (Opening, Model.Slack);
-        for (var k = 0; k < Months.Length; k++)
+        var inventory = Opening;
+        for (var k = 0; k < Months.Length; inventory += Months[k++].Held)
         {
-            ref var month = ref Months[k];
-            var closing = inventory + month.Held;
-            if (closing < month.MinInventory - slack || closing > month.MaxInventory + slack || !ModelOf(k).Allows(inventory, month.Held, slack))
+            if (!Allows(k, inventory, Months[k].Held, Model.Slack))
             {
                 return false;
             }
-
-            inventory = closing;
         }
 
         return true;
+    }
+
+    /// <summary>Whether a month's rates and inventory bounds allow a net volume from an opening inventory.</summary>
+    public bool Allows(int k, double opening, double volume, double slack) =>
+        opening + volume >= Months[k].MinInventory - slack
+        && opening + volume <= Months[k].MaxInventory + slack
+        && ModelOf(k).Allows(opening, volume, slack);
+
+    /// <summary>A charge per unit traded, too small to matter except between equally good plans.</summary>
+    public double TieBreak()
+    {
+        var price = Math.Max(1, Math.Abs(EndValue));
+        foreach (ref var month in Months.AsSpan())
+        {
+            price = Math.Max(price, Math.Abs(month.InjectionPrice));
+        }
+
+        return price * 1e-9;
+    }
+
+    /// <summary>How much better a plan is than the held volumes, after a further charge per unit traded.</summary>
+    public double Advantage(ReadOnlySpan<double> volumes, double charge = 0)
+    {
+        var sum = 0d;
+        for (var k = 0; k < Months.Length; k++)
+        {
+            var order = volumes[k] - Months[k].Held;
+            sum += Months[k].Payoff(volumes[k]) - Months[k].Payoff(Months[k].Held) + (EndValue * order) - (charge * Math.Abs(order));
+        }
+
+        return sum;
     }
 }
 
@@ -59,6 +86,8 @@ public readonly record struct MonthTerms
     public required double MinInventory { get; init; }
 
     public required double MaxInventory { get; init; }
+
+    public bool Trades => MostBought > 0 || MostSold > 0;
 
     public double Payoff(double volume) =>
         (-volume * (volume >= 0 ? InjectionPrice : WithdrawalPrice)) - (TradePenalty * Math.Abs(volume - Held));

@@ -95,12 +95,7 @@ internal sealed class LatticeEngine : IEngine
     private static bool Forward(StorageProblem problem, double step, int levels, LatticeStage[] stages)
     {
         var (tables, slack) = (problem.Model.Prepared(static model => new LatticeTables(model)), problem.Model.Slack);
-        var tieBreak = 1e-9;
-        foreach (ref var month in problem.Months.AsSpan())
-        {
-            tieBreak = Math.Max(tieBreak, Math.Abs(month.InjectionPrice) * 1e-10);
-        }
-
+        var tieBreak = problem.TieBreak();
         var (inventory, opening) = (problem.Opening, Place(problem.Opening, step, slack));
         var (low, high) = (opening.Level, opening.Level);
         for (var k = 0; k < stages.Length; k++)

@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using GasStorage.Core;
+using GasStorage.Core.Markets;
+using GasStorage.Core.Planning;
+using GasStorage.Core.Trading;
+using GasStorage.Files;
+
+namespace GasStorage.Solvers.Tests;
+
+public class ReferenceCaseTests
+{
+    [Theory]
+    [InlineData("lattice", 145)]
+    [InlineData("lp", 10)]
+    public void Every_case_that_an_engine_takes_has_its_known_optimum(string engine, int leastTaken)
+    {
+        var (taken, faults) = (0, new List<string>());
+        foreach (var known in Cases())
+        {
+            try
+            {
+                faults.AddRange(Faults(known, engine).Select(fault => $"{known["name"]}: {fault}"));
+                taken++;
+            }
+            catch (BadInputException refusal) when (refusal.Message.StartsWith($"the {engine} engine", StringComparison.Ordinal))
+            {
+                Assert.Contains("use auto", refusal.Message, StringComparison.Ordinal);
+            }
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+        Assert.InRange(taken, leastTaken, 224);
+    }
+
+    private static IEnumerable<JsonNode> Cases() =>
+        Directory.GetFiles(Repository.Shared("cases"), "*.jsonl").Order().SelectMany(File.ReadLines).Select(line => JsonNode.Parse(line));
+
+    private static IEnumerable<string> Faults(JsonNode known, string engine)
+    {
+        var facility = FacilityFile.Parse(known["facility"].ToJsonString(), "case").Facility;
+        var asOf = known["asOf"] is { } day ? facility.Contract.At(DateOnly.Parse((string)day, null)) : (DateTimeOffset?)null;
+        var held = known["held"]?.AsObject().ToDictionary(month => Month.Parse(month.Key), month => (decimal)month.Value) ?? [];
+        var curve = new Curve(asOf, Wire.Read<Quote[]>(known["quotes"].ToJsonString()));
+        var (position, expected) = (new Position(held), known["expected"]);
+        var decision = new Planner(new FacilityModel(facility), Engines.Named(engine)).Decide(position, curve);
+
+        var least = (decimal?)(expected["netGain"] ?? expected["netGainAtLeast"]) ?? 0;
+        var isSound = DailyCheck.Fault(facility, new PhysicalPlan(
+            facility.FirstMonth, facility.StartInventory, [.. decision.Months.Select(month => position[month.Month])])) is null;
+        var pays = least > facility.Trading.MinGain;
+        var outcome = !(bool)expected["feasible"] ? Outcome.Infeasible
+            : pays && (isSound || held.Values.All(volume => volume == 0)) ? Outcome.Rebalance
+            : isSound ? Outcome.Hold
+            : Outcome.RepairProposed;
+        if (decision.Outcome != outcome || decision.Gap != 0)
+        {
+            yield return $"{decision.Outcome} with a gap of {decision.Gap}, not {outcome}: {decision.Reason}";
+        }
+
+        var tolerance = Math.Max(0.05m, Math.Abs(least) / 10_000_000);
+        if (decision.NetGain < least - tolerance || (expected["netGain"] is not null && decision.NetGain > least + tolerance))
+        {
+            yield return $"nets {decision.NetGain}, not {least}";
+        }
+
+        if (decision.Plan is { } plan && DailyCheck.Fault(facility, plan) is { } fault)
+        {
+            yield return fault;
+        }
+    }
+}
