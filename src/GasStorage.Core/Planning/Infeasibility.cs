@@ -1,7 +1,154 @@
+using GasStorage.Core.Facilities;
+using GasStorage.Core.Markets;
+
 namespace GasStorage.Core.Planning;
 
-/// <summary>Says why a problem has no plan.</summary>
-internal static class Infeasibility
+/// <summary>
+/// Says why a problem has no plan. It carries the lowest and highest inventory within reach from month to month, each with the
+/// constraints that set it, until a month's bounds lie outside them.
+/// </summary>
+internal sealed class Infeasibility(StorageProblem problem, bool inLots)
 {
-    public static string Explain(StorageProblem problem) => $"No plan meets the limits of {problem.Model.Facility.Id}.";
+    private Facility Facility => problem.Model.Facility;
+
+    private double Slack => problem.Model.Slack;
+
+    public static string Explain(StorageProblem problem)
+    {
+        if (new Infeasibility(problem, inLots: false).FirstConflict() is { } conflict)
+        {
+            return conflict;
+        }
+
+        var whole = new Infeasibility(problem, inLots: true);
+        return problem.Months[0].Step == 0
+            ? $"{whole.Narrowest()}, and the ratchets leave no way there past the volumes held in months that cannot trade."
+            : (whole.FirstConflict() ?? $"{whole.Narrowest()}, and no sum of lots that the rates allow lands there.")
+                + " Only whole lots are in the way: a wider range for that level, or a smaller trading.lotStep, would allow a plan.";
+    }
+
+    private string? FirstConflict()
+    {
+        var start = $"{(problem.First == 0 ? "startInventory" : "the measured inventory")} of {Volume(problem.Opening)}";
+        var (low, high, held) = (new Edge(problem.Opening, start, 0), new Edge(problem.Opening, start, 0), problem.Opening);
+        for (var k = 0; k < problem.Months.Length; k++)
+        {
+            var (terms, month) = (problem.Months[k], problem.ModelOf(k).Month);
+            var step = inLots ? terms.Step : 0;
+            var openings = new Openings(problem.ModelOf(k), low.Level, high.Level, problem.Model.HasOneStep ? step : 0, Slack);
+            if (Trades(k))
+            {
+                low = low with { Level = openings.Furthest(Direction.Withdrawal, terms.Held, step) };
+                high = high with { Level = openings.Furthest(Direction.Injection, terms.Held, step) };
+            }
+            else if (openings.Allowing(terms.Held) is var (least, most))
+            {
+                var needed = $"the inventory at which the rates allow the {Volume(Math.Abs(terms.Held))} held in {month}, which cannot trade";
+                low = least > low.Level + Slack ? new Edge(least + terms.Held, needed, k + 1) : low with { Level = low.Level + terms.Held };
+                high = most < high.Level - Slack ? new Edge(most + terms.Held, needed, k + 1) : high with { Level = high.Level + terms.Held };
+            }
+            else
+            {
+                var direction = terms.Held > 0 ? Direction.Injection : Direction.Withdrawal;
+                var fastest = openings.Fastest(direction);
+                return $"{month} cannot be met: it has expired or has no quote, so its {direction.Word()} of {Volume(Math.Abs(terms.Held))} "
+                    + $"stands, but the {direction.Word()} rates{Periods(k, k, direction)} allow at most {Volume(fastest)} from any "
+                    + $"inventory within reach, a shortfall of {Volume(Math.Abs(terms.Held) - fastest)}.";
+            }
+
+            if (Conflict(k, low, high) is { } conflict)
+            {
+                return conflict;
+            }
+
+            // Lots of one size keep the inventory on a grid through the held plan's.
+            held += terms.Held;
+            var (floor, ceiling) = step > 0 && problem.Model.HasOneStep
+                ? (held + (Math.Ceiling((terms.MinInventory - Slack - held) / step) * step),
+                    held + (Math.Floor((terms.MaxInventory + Slack - held) / step) * step))
+                : (terms.MinInventory, terms.MaxInventory);
+            if (floor > ceiling + Slack)
+            {
+                return $"{Window(k)}, but steps of {Volume(step)} reach only {Volume(ceiling)} or {Volume(floor)}, a shortfall of "
+                    + $"{Volume(Math.Min(terms.MinInventory - ceiling, floor - terms.MaxInventory))}.";
+            }
+
+            low = floor > low.Level ? new Edge(floor, $"{Floor(k)} in {month}", k + 1) : low;
+            high = ceiling < high.Level ? new Edge(ceiling, $"{Ceiling(k)} in {month}", k + 1) : high;
+        }
+
+        return null;
+    }
+
+    private string? Conflict(int k, Edge low, Edge high)
+    {
+        var (min, max, head) = (problem.Months[k].MinInventory, problem.Months[k].MaxInventory, $"{problem.ModelOf(k).Month} cannot be met");
+        return min > max + Slack ? $"{head}: {Floor(k)} is above {Ceiling(k)}, a shortfall of {Volume(min - max)}."
+            : min > high.Level + Slack ? $"{head}: the inventory can rise no higher than {Volume(high.Level)} by its end, against "
+                + $"{Floor(k)}, a shortfall of {Volume(min - high.Level)}. It is held down by {Causes(high, k, Direction.Injection)}."
+            : max < low.Level - Slack ? $"{head}: the inventory can fall no lower than {Volume(low.Level)} by its end, against "
+                + $"{Ceiling(k)}, a shortfall of {Volume(low.Level - max)}. It is held up by {Causes(low, k, Direction.Withdrawal)}."
+            : null;
+    }
+
+    private string Causes(Edge edge, int last, Direction direction)
+    {
+        var months = Enumerable.Range(edge.Since, last - edge.Since + 1).ToLookup(Trades);
+        List<string> causes = [edge.Cause];
+        if (months[true].Any())
+        {
+            causes.Add($"the {direction.Word()} rates in {Runs(months[true])}{Periods(months[true].First(), months[true].Last(), direction)}");
+        }
+
+        if (months[false].Any())
+        {
+            causes.Add($"{Runs(months[false])}, which cannot trade (expired or not quoted)");
+        }
+
+        return string.Join(", by ", causes[..^1]) + " and by " + causes[^1];
+    }
+
+    private string Runs(IEnumerable<int> months) => string.Join(", ", months
+        .Select((k, i) => (problem.ModelOf(k).Month, Run: k - i))
+        .GroupBy(month => month.Run, month => month.Month)
+        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()} to {run.Last()}"));
+
+    private string Periods(int first, int last, Direction direction)
+    {
+        var periods = Facility.Periods.Index()
+            .Where(period => (direction == Direction.Injection ? period.Item.Injection : period.Item.Withdrawal)?.Ratchets is not null
+                && Month.Of(period.Item.From) <= problem.ModelOf(last).Month && Month.Of(period.Item.To) >= problem.ModelOf(first).Month)
+            .Select(period => $"periods[{period.Index}], {period.Item.From:yyyy-MM-dd} to {period.Item.To:yyyy-MM-dd}")
+            .ToList();
+        return periods.Count == 0 ? "" : $" (with {string.Join("; ", periods.Take(5))}{(periods.Count > 5 ? " and later ones" : "")})";
+    }
+
+    private string Narrowest() => Window(Enumerable.Range(0, problem.Months.Length)
+        .Reverse()
+        .MinBy(k => problem.Months[k].MaxInventory - problem.Months[k].MinInventory));
+
+    private string Window(int k) => $"{problem.ModelOf(k).Month} cannot be met: the inventory must end "
+        + (problem.Months[k].MinInventory == problem.Months[k].MaxInventory ? $"exactly on {Ceiling(k)}" : $"between {Floor(k)} and {Ceiling(k)}");
+
+    private string Floor(int k) => Bound(k, problem.Months[k].MinInventory, "minimum", gate => gate.Min, Facility.EndInventory.Min);
+
+    private string Ceiling(int k) => Bound(k, problem.Months[k].MaxInventory, "maximum", gate => gate.Max, Facility.EndInventory.Max);
+
+    private string Bound(int k, double level, string kind, Func<Gate, decimal?> ofGate, decimal atEnd)
+    {
+        var (month, isExact) = (problem.ModelOf(k).Month, Facility.EndInventory.Min == Facility.EndInventory.Max);
+        var gate = Facility.Gates.ToList().FindIndex(gate => gate.Covers(month) && (double?)ofGate(gate) == level);
+        return gate >= 0 ? $"the gate's {kind} of {Volume(level)} (gates[{gate}])"
+            : month == Facility.LastMonth ? $"endInventory{(isExact ? "" : $"'s {kind}")} of {Volume((double)atEnd)}"
+            : level == (double)Facility.Capacity ? $"the capacity of {Volume(level)}"
+            : level == 0 ? "an empty store"
+            : $"the level of {Volume(level)} on the way back from the measured inventory";
+    }
+
+    private bool Trades(int k) => problem.Months[k].MostBought > 0 || problem.Months[k].MostSold > 0;
+
+    private string Volume(double volume) => $"{Figures.Volume((decimal)volume)} {Facility.Contract.Unit}";
+
+    /// <summary>The furthest inventory one way, what last stopped it, and the first month since.</summary>
+    private sealed record Edge(double Level, string Cause, int Since);
 }

@@ -10,6 +10,8 @@ internal readonly record struct MonthMarket(MonthModel Model, Quote? Quote, deci
 
     public bool Trades => Quote is not null;
 
+    public bool HasExpired { get; private init; }
+
     /// <summary>Every month of the term. <paramref name="now"/> ages the quotes of a curve that was merged from ticks.</summary>
     public static MonthMarket[] Of(FacilityModel model, Curve curve, DateTimeOffset? now)
     {
@@ -20,7 +22,7 @@ internal readonly record struct MonthMarket(MonthModel Model, Quote? Quote, deci
         {
             var days = model.Months[k].SettlementDay.DayNumber - (date ?? facility.Start).DayNumber;
             var discount = facility.DiscountRate == 0 ? 1 : (decimal)Math.Exp(-(double)facility.DiscountRate * days / 365);
-            months[k] = new MonthMarket(model.Months[k], null, 0, 0, discount);
+            months[k] = new MonthMarket(model.Months[k], null, 0, 0, discount) { HasExpired = date > model.Months[k].LastOrderDay };
         }
 
         for (var i = 0; i < curve.Quotes.Count; i++)
@@ -28,7 +30,7 @@ internal readonly record struct MonthMarket(MonthModel Model, Quote? Quote, deci
             var quote = curve.Quotes[i];
             var k = quote.Month - facility.FirstMonth;
             if (k >= 0 && k < months.Length && quote.Mid is { } mid
-                && !(date > months[k].Model.LastOrderDay) && !((now ?? curve.AsOf) - quote.At > rules.MaxCurveAge))
+                && !months[k].HasExpired && !((now ?? curve.AsOf) - quote.At > rules.MaxCurveAge))
             {
                 months[k] = months[k] with { Quote = quote, Mid = mid, HalfSpread = quote.HalfSpread ?? rules.HalfSpread };
             }

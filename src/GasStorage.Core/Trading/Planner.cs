@@ -8,6 +8,9 @@ public sealed class Planner(FacilityModel model, IEngine engine)
 {
     public FacilityModel Model => model;
 
+    /// <summary>Only for simulations, from which no order leaves.</summary>
+    public bool SkipsDailyCheck { get; init; }
+
     /// <param name="position">What is held. Every month must be within the term.</param>
     /// <param name="curve">The prices.</param>
     /// <param name="lotsToday">Lots traded on the curve's exchange day, by month, for <c>maxLotsPerDay</c>.</param>
@@ -22,22 +25,27 @@ public sealed class Planner(FacilityModel model, IEngine engine)
 
         foreach (var (held, problem) in readings)
         {
-            if (engine.Solve(problem) is { Volumes: not null } solution)
+            // A measurement of the last month leaves nothing to plan.
+            if ((problem.Months.Length == 0 ? new Solution("none", []) : engine.Solve(problem)) is { Volumes: not null } solution)
             {
                 var proposal = new Proposal(model, market, position, held, solution);
                 var pays = proposal.NetGain - (hurdle * proposal.VolumeTraded) > model.Facility.Trading.MinGain;
                 var outcome = pays && (isSound || isFirstHedge) ? Outcome.Rebalance : isSound ? Outcome.Hold : Outcome.RepairProposed;
-                if (outcome != Outcome.Hold && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
+                if (outcome != Outcome.Hold && !SkipsDailyCheck && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
                 {
                     return Untraded(Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
                 }
 
-                return proposal.ToDecision(outcome, () => Reasons.For(outcome, proposal, problem, hurdle));
+                return proposal.ToDecision(outcome, () => new Reasons(proposal, problem, hurdle, isFirstHedge).For(outcome));
             }
         }
 
         return WithoutPlan(position, market, builder, readings[0]);
     }
+
+    /// <summary>What the engine would solve for a first hedge on this curve, were there no order limits.</summary>
+    public StorageProblem Pose(Curve curve) => new ProblemBuilder(model, MonthMarket.Of(model, curve, null), 0, null)
+        .Build(Residuals.Readings(model, Position.Empty)[0], withLimits: false);
 
     /// <summary>Whether the position can be carried out, once any residual is settled.</summary>
     public bool IsSound(Position position)

@@ -63,40 +63,22 @@ internal sealed class Proposal
 
     public decimal VolumeTraded { get; }
 
+    public decimal Gap => Math.Round((decimal)_solution.Gap, MoneyDecimals);
+
+    public IReadOnlyList<PlannedMonth> Months => field ??= new PlannedMonths(this);
+
     public Decision ToDecision(Outcome outcome, Func<string> explain) => new()
     {
         Outcome = outcome,
         Gain = Gain,
         TradingCost = TradingCost,
         Engine = _solution.Engine,
-        Gap = Math.Round((decimal)_solution.Gap, MoneyDecimals),
+        Gap = Gap,
         Nodes = _solution.Nodes,
         RootBound = _solution.RootBound is { } bound ? Math.Round((decimal)bound, MoneyDecimals) : null,
         Explain = explain,
-        Months = Months(),
+        Months = Months,
         Legs = Legs,
         Plan = Plan,
     };
-
-    public PlannedMonth[] Months()
-    {
-        var (months, inventory) = (new PlannedMonth[Market.Length], Model.Facility.StartInventory);
-        for (var k = 0; k < months.Length; k++)
-        {
-            var (month, planned) = (Market[k].Month, Market[k].Month - Plan.First);
-            var held = Position[month];
-            var moved = planned >= 0 ? Plan.Volumes[planned] : held;
-            var residual = Residuals.Of(month, Position, Held);
-            inventory = planned == -1 ? Plan.Opening : inventory + moved;
-            var leftover = k == months.Length - 1 && Plan.Leftover > 0 ? Residuals.Imbalance(Model, inventory) : 0;
-            months[k] = new PlannedMonth(month, held, planned >= 0 ? moved - residual : held, inventory)
-            {
-                Price = Market[k].Trades ? Market[k].Mid : null,
-                Fuel = Math.Abs(moved) * Market[k].Model.TermsFor(moved).Fuel,
-                Residual = residual - leftover,
-            };
-        }
-
-        return months;
-    }
 }

@@ -1,14 +1,82 @@
+using GasStorage.Core.Facilities;
 using GasStorage.Core.Planning;
+using static GasStorage.Core.Figures;
 
 namespace GasStorage.Core.Trading;
 
 /// <summary>A decision in a trader's words.</summary>
-internal static class Reasons
+internal sealed class Reasons(Proposal proposal, StorageProblem problem, decimal hurdle, bool isFirstHedge)
 {
-    public static string For(Outcome outcome, Proposal proposal, StorageProblem problem, decimal hurdle)
+    private Facility Facility => proposal.Model.Facility;
+
+    private string Unit => Facility.Contract.Unit;
+
+    public string For(Outcome outcome) => outcome switch
     {
-        var legs = string.Join(", ", proposal.Legs.Select(leg => $"{(leg.Volume > 0 ? "buy" : "sell")} {Figures.Volume(Math.Abs(leg.Volume))} {leg.Month}"));
-        return $"{outcome.Word()} over {problem.Months.Length} months with a hurdle of {hurdle}: {legs}; "
-            + $"gain {Figures.Money(proposal.Gain)}, cost {Figures.Money(proposal.TradingCost)}.";
+        Outcome.Rebalance => $"{(isFirstHedge ? "The first hedge" : "Rebalancing")} {Sums()}. {Trades()}.",
+        Outcome.Hold when proposal.Legs.Count > 0 => $"The best change is {Cash(Bar - proposal.NetGain)} short of paying: it {Sums()}. "
+            + $"It would {Spreads.Describe(proposal.Legs, Facility.Contract)}.",
+        Outcome.Hold => NothingBetter(),
+        _ => $"{(isFirstHedge ? "Holding nothing is not possible" : "The position cannot be carried out")}: "
+            + $"{DailyCheck.Fault(Facility, proposal.Held) ?? "it is a hair past a limit"}. The best repair nets "
+            + $"{Cash(proposal.NetGain)}, trading costs of {Money(proposal.TradingCost)} included. {Trades()}.",
+    } + WayBack() + Residual() + Gap();
+
+    /// <summary>What the net gain must exceed.</summary>
+    private decimal Bar => (hurdle * proposal.VolumeTraded) + Facility.Trading.MinGain;
+
+    private string Sums()
+    {
+        var sums = $"gains {Cash(proposal.Gain)} and costs {Money(proposal.TradingCost)} to trade, a net {Money(proposal.NetGain)}";
+        var bar = hurdle == 0 ? "minGain" : Facility.Trading.MinGain == 0 ? "the hurdle" : "the hurdle and minGain";
+        return Bar == 0 ? sums : $"{sums} against {Money(Bar)} for {bar}";
     }
+
+    private string Trades()
+    {
+        var trades = Spreads.Describe(proposal.Legs, Facility.Contract);
+        return trades is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "Nothing needs to trade";
+    }
+
+    private string NothingBetter()
+    {
+        if (!proposal.Market.Any(month => month.Trades))
+        {
+            return proposal.Market.All(month => month.HasExpired) ? "Every month of the term has stopped trading."
+                : $"The curve quotes none of the term's months ({Facility.FirstMonth} to {Facility.LastMonth}) that can still trade.";
+        }
+
+        if (ClosestSpread.Find(problem, proposal.Market, hurdle) is not { } closest)
+        {
+            return "No change pays: the rates, bounds and limits leave no room for a spread between the months that can trade.";
+        }
+
+        var trade = (closest.Buy, closest.Sell) switch
+        {
+            ({ } buy, { } sell) => $"buying {buy} and selling {sell}",
+            ({ } buy, null) => $"buying {buy} to end with more gas",
+            _ => $"selling {closest.Sell} to end with less gas",
+        };
+        var shortfall = Math.Round((decimal)-closest.Margin, 5);
+        var verdict = shortfall > 0 ? $"is {Price(shortfall)} {Facility.Contract.Money}/{Unit} short of paying"
+            : shortfall == 0 ? "only breaks even"
+            : "pays at these prices, but is not in the plan that the policy chose";
+        return $"No change pays. The closest, {trade}, {verdict}.";
+    }
+
+    private string WayBack() => proposal.Held.WayBack.Count == 0 ? ""
+        : $" After the measured inventory, the store cannot be back within its bounds before the end of "
+            + $"{proposal.Held.First + proposal.Held.WayBack.Count}.";
+
+    private string Residual()
+    {
+        var residuals = string.Join(", ", proposal.Months.Where(month => month.Residual != 0).Select(month =>
+            $"{(month.Residual > 0 ? "buy" : "sell")} {Volume(Math.Abs(month.Residual))} {Unit} in {month.Month}"));
+        return residuals == "" ? "" : $" A residual under one lot step is left for the cash market: {residuals}.";
+    }
+
+    private string Gap() =>
+        proposal.Gap > 0 ? $" The search reached its limit of work; a better plan could add at most {Cash(proposal.Gap)}." : "";
+
+    private string Cash(decimal money) => $"{Money(money)} {Facility.Contract.Money}";
 }

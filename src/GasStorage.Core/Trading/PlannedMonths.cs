@@ -1,0 +1,39 @@
+using System.Collections;
+
+namespace GasStorage.Core.Trading;
+
+/// <summary>A proposal month by month, worked out when first read, since a valuation reads none of its millions.</summary>
+internal sealed class PlannedMonths(Proposal proposal) : IReadOnlyList<PlannedMonth>
+{
+    public int Count => proposal.Market.Length;
+
+    private IReadOnlyList<PlannedMonth> Rows => field ??= Tabulate();
+
+    public PlannedMonth this[int index] => Rows[index];
+
+    public IEnumerator<PlannedMonth> GetEnumerator() => Rows.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private PlannedMonth[] Tabulate()
+    {
+        var (months, plan, inventory) = (new PlannedMonth[Count], proposal.Plan, proposal.Model.Facility.StartInventory);
+        for (var k = 0; k < months.Length; k++)
+        {
+            var market = proposal.Market[k];
+            var (held, planned) = (proposal.Position[market.Month], market.Month - plan.First);
+            var moved = planned >= 0 ? plan.Volumes[planned] : held;
+            var residual = Residuals.Of(market.Month, proposal.Position, proposal.Held);
+            inventory = planned == -1 ? plan.Opening : inventory + moved;
+            var leftover = k == months.Length - 1 && plan.Leftover > 0 ? Residuals.Imbalance(proposal.Model, inventory) : 0;
+            months[k] = new PlannedMonth(market.Month, held, planned >= 0 ? moved - residual : held, inventory)
+            {
+                Price = market.Trades ? market.Mid : null,
+                Fuel = Math.Abs(moved) * market.Model.TermsFor(moved).Fuel,
+                Residual = residual - leftover,
+            };
+        }
+
+        return months;
+    }
+}
