@@ -1,8 +1,80 @@
 using System.CommandLine;
+using GasStorage.Cli.Plots;
+using GasStorage.Cli.Reports;
+using GasStorage.Core;
+using GasStorage.Core.Facilities;
+using GasStorage.Core.Planning;
+using GasStorage.Core.Trading;
+using GasStorage.Files;
+using GasStorage.Solvers;
 
 namespace GasStorage.Cli.Commands;
 
-internal static class SolveCommand
+internal sealed class SolveCommand
 {
-    public static Command Create() => new("solve");
+    private readonly OneCurveOptions _inputs = new();
+    private readonly Option<string> _position = new("--position") { Description = "What is held: a file of month,volume", HelpName = "file" };
+    private readonly Option<bool> _daily = new("--daily") { Description = "Add each gas day's flow, limits and inventory" };
+    private readonly Option<string> _plot = OutputFile.PlotOption("Draw the inventory against its bounds and the flow against its limits");
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document" };
+
+    private readonly Option<string> _engine = new("--engine")
+    {
+        Description = "How to find the optimum; auto takes the fastest that is exact",
+        HelpName = string.Join('|', Engines.Names),
+        DefaultValueFactory = _ => "auto",
+    };
+
+    public static Command Create()
+    {
+        var solve = new SolveCommand();
+        var command = new Command("solve", "Make one decision for a facility on a curve, with no database.\n"
+            + "Example: gasstorage solve --facility examples/facilities/seasonal.json --curve examples/curves/synthetic.csv")
+        {
+            solve._position, solve._engine, solve._daily, solve._plot, solve._json,
+        };
+        solve._inputs.AddTo(command);
+        command.SetAction(solve.Run);
+        return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var engine = Engines.Named(parsed.GetValue(_engine)!);
+        var (facility, curve) = _inputs.Read(parsed);
+        var position = parsed.GetValue(_position) is { } path ? ReadPosition(path, facility) : Position.Empty;
+        var decision = new Planner(new FacilityModel(facility), engine).Decide(position, curve);
+
+        var (isDaily, plot) = (parsed.GetValue(_daily), parsed.GetValue(_plot));
+        var days = (isDaily || plot is not null) && decision.Plan is { } plan ? DailyCheck.Schedule(facility, plan).Days : null;
+        if (plot is not null && days is not null)
+        {
+            SchedulePlot.Save(plot, facility, days);
+        }
+        else if (plot is not null)
+        {
+            Terminal.Note($"There is no plan to draw, so {plot} was not written.");
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            DecisionJson.Print(decision, isDaily ? days : null);
+        }
+        else
+        {
+            DecisionTable.Print(facility, decision, isDaily ? days : null);
+        }
+
+        return decision.Outcome == Outcome.Infeasible ? ExitCode.Infeasible : ExitCode.Done;
+    }
+
+    private static Position ReadPosition(string path, Facility facility)
+    {
+        var volumes = PositionFile.Read(path);
+        var outside = volumes.Where(held => held.Value != 0 && (held.Key < facility.FirstMonth || held.Key > facility.LastMonth)).ToList();
+        return outside.Count == 0
+            ? new Position(volumes)
+            : throw new BadInputException([.. outside.Take(20).Select(held =>
+                $"{path}: {held.Key} is outside the term of {facility.Id}, {facility.FirstMonth} to {facility.LastMonth}")]);
+    }
 }

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using GasStorage.Cli.Plots;
+using GasStorage.Cli.Reports;
+using GasStorage.Core.Facilities;
+using GasStorage.Core.Markets;
+using GasStorage.Core.Trading;
+using GasStorage.Research.Backtesting;
+using GasStorage.Solvers;
+
+namespace GasStorage.Cli.Commands;
+
+/// <summary>One variant of the facility in one year, and what came of it.</summary>
+internal sealed class BacktestRun(FacilityVariant variant, IReadOnlyList<Curve> history)
+{
+    private readonly List<BacktestDay> _days = [];
+
+    public FacilityVariant Variant => variant;
+
+    public Facility Facility => variant.Facility;
+
+    public IReadOnlyList<Curve> Curves { get; } =
+        [.. history.Where(curve => variant.Facility.DecidesOn(variant.Facility.Contract.DateOf(curve.AsOf!.Value)))];
+
+    public BacktestTotals Totals { get; private set; } = new();
+
+    public string? FirstInfeasible { get; private set; }
+
+    /// <summary>Kept only for a plot.</summary>
+    public IReadOnlyList<BacktestDay> Days => _days;
+
+    /// <summary>Uses every core, and writes the decisions in the order of the runs. Returns how many runs there were.</summary>
+    public static int CarryOut(List<BacktestRun> runs, Stream? decisions, bool isPlotted, Action tick, CancellationToken stop)
+    {
+        // Only one batch's decisions wait in memory.
+        foreach (var batch in runs.Index().Chunk(16 * Environment.ProcessorCount))
+        {
+            var lines = Array.ConvertAll(batch, _ => decisions is null ? null : new MemoryStream());
+            var eachInTurn = Partitioner.Create(Enumerable.Range(0, batch.Length), EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(eachInTurn, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+                batch[i].Item.CarryOut(batch[i].Index, lines[i], isPlotted, tick, stop));
+            Array.ForEach(lines, run => run?.WriteTo(decisions!));
+        }
+
+        return runs.Count;
+    }
+
+    private void CarryOut(int number, Stream? lines, bool isPlotted, Action tick, CancellationToken stop)
+    {
+        var backtest = new Backtest(Facility, Engines.Auto);
+        foreach (var (curve, decision, totals) in backtest.Run(Curves))
+        {
+            stop.ThrowIfCancellationRequested();
+            Totals = totals;
+            FirstInfeasible ??= decision.Outcome == Outcome.Infeasible ? decision.Reason : null;
+            if (lines is not null)
+            {
+                DecisionJson.WriteLine(lines, Facility.Id, curve.AsOf!.Value, number, decision);
+            }
+
+            if (isPlotted)
+            {
+                _days.Add(new BacktestDay(Facility.Contract.DateOf(curve.AsOf!.Value), totals.NetGain, backtest.StandAlone(curve)));
+            }
+
+            tick();
+        }
+    }
+}
