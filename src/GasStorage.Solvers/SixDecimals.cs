@@ -43,7 +43,7 @@ internal static class SixDecimals
     /// <summary>Shifts each month's closing inventory by a few times <paramref name="spacing"/>, as little in all as keeps every limit.</summary>
     private static double[]? Nudge(StorageProblem problem, double[] orders, double scale, int spacing)
     {
-        var (choices, noise, opening) = (spacing == 0 ? 0 : Choices, problem.Model.Rounding / 10, problem.Opening);
+        var (choices, noise, opening) = (spacing == 0 ? 0 : Choices, problem.Model.Rounding / 2, problem.Opening);
         List<Shift> shifts = [new(0, 0, 0, null)];
         for (var k = 0; k < orders.Length; opening += problem.Months[k].Held + (orders[k++] / scale))
         {

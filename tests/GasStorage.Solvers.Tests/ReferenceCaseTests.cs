@@ -10,6 +10,8 @@ namespace GasStorage.Solvers.Tests;
 public class ReferenceCaseTests
 {
     [Theory]
+    [InlineData("auto", 224)]
+    [InlineData("branch-and-cut", 224)]
     [InlineData("lattice", 145)]
     [InlineData("lp", 10)]
     public void Every_case_that_an_engine_takes_has_its_known_optimum(string engine, int leastTaken)

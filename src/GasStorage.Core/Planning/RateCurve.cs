@@ -39,7 +39,12 @@ public sealed class RateCurve
     public ReadOnlySpan<double> Knots => _knots;
 
     /// <summary>Exactly on a boundary the higher of the two rates holds.</summary>
-    public double At(double position) => Math.Max(Before(position), After(position));
+    public double At(double position)
+    {
+        var stretch = Stretch(IsLinear ? position : position - _tolerance);
+        var rate = OnStretch(stretch, position);
+        return !IsLinear && StartOf(stretch + 1) <= position + _tolerance ? Math.Max(rate, _rates[stretch + 1]) : rate;
+    }
 
     /// <summary>The rate just short of a position.</summary>
     public double Before(double position) => OnStretch(Stretch(position - _tolerance), position);
@@ -48,22 +53,27 @@ public sealed class RateCurve
     public double After(double position) => OnStretch(Stretch(position + _tolerance), position);
 
     /// <summary>How many knots lie at or before a position.</summary>
-    internal int Stretch(double position)
+    public int Stretch(double position)
     {
-        var stretch = 0;
-        while (stretch < _knots.Length && _knots[stretch] <= position)
+        var (low, high) = (0, _knots.Length);
+        while (low < high)
         {
-            stretch++;
+            var middle = (low + high) / 2;
+            (low, high) = _knots[middle] <= position ? (middle + 1, high) : (low, middle);
         }
 
-        return stretch;
+        return low;
     }
 
-    internal double Slope(int stretch) => IsLinear && stretch > 0 && stretch < _knots.Length
+    /// <summary>Where a stretch begins, and the one before it ends.</summary>
+    public double StartOf(int stretch) =>
+        stretch == 0 ? double.NegativeInfinity : stretch > _knots.Length ? double.PositiveInfinity : _knots[stretch - 1];
+
+    public double Slope(int stretch) => IsLinear && stretch > 0 && stretch < _knots.Length
         ? (_rates[stretch] - _rates[stretch - 1]) / (_knots[stretch] - _knots[stretch - 1])
         : 0;
 
-    internal double OnStretch(int stretch, double position) => !IsLinear || stretch == 0
+    public double OnStretch(int stretch, double position) => !IsLinear || stretch == 0
         ? _rates[stretch]
         : _rates[stretch - 1] + (Slope(stretch) * (position - _knots[stretch - 1]));
 }

@@ -16,10 +16,22 @@ public sealed record StorageProblem(FacilityModel Model, int First, double Openi
     /// <summary>Whether the rates and inventory bounds allow the volumes that are held.</summary>
     public bool AllowsHeld()
     {
-        var inventory = Opening;
-        for (var k = 0; k < Months.Length; inventory += Months[k++].Held)
+        Span<double> held = stackalloc double[Months.Length];
+        for (var k = 0; k < held.Length; k++)
         {
-            if (!Allows(k, inventory, Months[k].Held, Model.Slack))
+            held[k] = Months[k].Held;
+        }
+
+        return Allows(held);
+    }
+
+    /// <summary>Whether the rates and inventory bounds allow a volume for each month.</summary>
+    public bool Allows(ReadOnlySpan<double> volumes)
+    {
+        var inventory = Opening;
+        for (var k = 0; k < Months.Length; inventory += volumes[k++])
+        {
+            if (!Allows(k, inventory, volumes[k], Model.Slack))
             {
                 return false;
             }
@@ -35,15 +47,18 @@ public sealed record StorageProblem(FacilityModel Model, int First, double Openi
         && ModelOf(k).Allows(opening, volume, slack);
 
     /// <summary>A charge per unit traded, too small to matter except between equally good plans.</summary>
-    public double TieBreak()
+    public double TieBreak() => Math.Min(1e-6, PriceScale() * 1e-8);
+
+    /// <summary>The largest price in the problem, and at least 1.</summary>
+    public double PriceScale()
     {
         var price = Math.Max(1, Math.Abs(EndValue));
         foreach (ref var month in Months.AsSpan())
         {
-            price = Math.Max(price, Math.Abs(month.InjectionPrice));
+            price = double.MaxNative(price, Math.Abs(month.InjectionPrice));
         }
 
-        return price * 1e-9;
+        return price;
     }
 
     /// <summary>How much better a plan is than the held volumes, after a further charge per unit traded.</summary>

@@ -1,125 +1,86 @@
+using GasStorage.Core.Facilities;
 using GasStorage.Core.Planning;
 
 namespace GasStorage.Solvers.Lattice;
 
-/// <summary>One month on the lattice. A move is the closing level less the opening level.</summary>
-internal readonly struct LatticeStage
+/// <summary>One month on the lattice, between the row that opens it and the row that closes it.</summary>
+internal readonly ref struct LatticeStage
 {
+    private readonly ref readonly MonthTerms _terms;
+    private readonly ref readonly LatticeRow _opening, _closing;
     private readonly LatticeReach _reach;
-    private readonly double _step, _held, _injectionPrice, _withdrawalPrice, _penalty;
-    private readonly int _heldMove, _leastMove, _mostMove, _low, _high;
+    private readonly ReadOnlySpan<double> _next;
+    private readonly Span<double> _values;
+    private readonly double _tieBreak;
+    private readonly int _month;
 
-    /// <summary><paramref name="tieBreak"/> is a charge per unit traded, too small to matter except between equally good plans.</summary>
-    public LatticeStage(in MonthTerms terms, LatticeReach reach, int heldMove, double tieBreak, int low, int high, double slack)
+    /// <summary><paramref name="values"/> holds, for each level of each row, the best that can still be earned from it.</summary>
+    public LatticeStage(StorageProblem problem, int k, ReadOnlySpan<LatticeRow> rows, Span<double> values, LatticeReach reach, double tieBreak)
     {
-        (_reach, _heldMove, _low, _high) = (reach, heldMove, low, high);
-        (_step, _held, _injectionPrice, _withdrawalPrice) = (terms.Step, terms.Held, terms.InjectionPrice, terms.WithdrawalPrice);
-        _penalty = terms.TradePenalty + tieBreak;
-
-        var levels = reach.Lowest.Length;
-        _leastMove = (int)Math.Clamp(heldMove - Math.Floor((terms.MostSold + slack) / _step), -levels, levels);
-        _mostMove = (int)Math.Clamp(heldMove + Math.Floor((terms.MostBought + slack) / _step), -levels, levels);
-        var (lowest, highest) = (levels, -1);
-        for (var level = low; level <= high; level++)
-        {
-            (lowest, highest) = (Math.Min(lowest, reach.Lowest[level]), Math.Max(highest, reach.Highest[level]));
-        }
-
-        var floor = (int)Math.Clamp(Math.Ceiling((terms.MinInventory - slack - reach.ClosingOffset) / _step), 0, levels);
-        var ceiling = (int)Math.Clamp(Math.Floor((terms.MaxInventory + slack - reach.ClosingOffset) / _step), -1, levels - 1);
-        ClosingLow = Math.Max(floor, Math.Max(lowest, low + _leastMove));
-        ClosingHigh = Math.Min(ceiling, Math.Min(highest, high + _mostMove));
+        _terms = ref problem.Months[k];
+        _opening = ref rows[k];
+        _closing = ref rows[k + 1];
+        _values = values.Slice(_opening.Start, _opening.Count);
+        _next = values.Slice(_closing.Start, _closing.Count);
+        (_reach, _tieBreak, _month) = (reach, tieBreak, problem.First + k);
     }
 
-    public int ClosingLow { get; }
-
-    public int ClosingHigh { get; }
-
-    public double Volume(int move) => _held + ((move - _heldMove) * _step);
-
-    public int? BestMove(int level, ReadOnlySpan<double> next)
+    /// <summary>The best closing level from one opening level, and the volume that leads there; null if none is feasible.</summary>
+    public (int Level, double Volume)? Best(int level)
     {
-        var (best, choice) = (double.NegativeInfinity, (int?)null);
-        var last = Math.Min(Math.Min(ClosingHigh, _reach.Highest[level]), level + _mostMove);
-        for (var to = Math.Max(Math.Max(ClosingLow, _reach.Lowest[level]), level + _leastMove); to <= last; to++)
+        var lowest = Math.Max(_closing.Low, Furthest(Direction.Withdrawal, level, level)[0]);
+        var last = Math.Min(Math.Min(_closing.High, level + _opening.MostMove), Furthest(Direction.Injection, level, level)[0]);
+        var (best, choice) = (double.NegativeInfinity, ((int, double)?)null);
+        var skipped = Math.Max(0, (lowest - level - _opening.LeastMove + _opening.Stride - 1) / _opening.Stride);
+        var order = _opening.LeastOrder + skipped;
+        for (var to = level + Move(order); to <= last; to += _opening.Stride, order++)
         {
-            var value = Payoff(to - level) + next[to];
-            if (value > best)
+            if (Payoff(order) + _next[to - _closing.Low] is var value && value > best)
             {
-                (best, choice) = (value, to - level);
+                (best, choice) = (value, (to, _terms.Held + (order * _terms.Step)));
             }
         }
 
         return choice;
     }
 
-    /// <summary>The payoff is linear between its kinks, at no flow and at the held volume, so each piece is a window maximum.</summary>
-    public void StepBack(ReadOnlySpan<double> next, Span<double> values, Span<double> scratch, Span<int> stack)
+    /// <summary>The payoff is linear between its kinks, at no flow and at no order, so each piece is a window maximum.</summary>
+    public void StepBack(WindowMaximum window)
     {
-        values[_low..(_high + 1)].Fill(double.NegativeInfinity);
-        var firstInjection = _reach.ClosingOffset >= _reach.OpeningOffset ? 0 : 1;
-        var (injectFrom, withdrawFrom) = (Math.Max(firstInjection, _leastMove), Math.Min(firstInjection - 1, _mostMove));
-
-        Sweep(+1, injectFrom, Math.Min(_heldMove - 1, _mostMove), -_injectionPrice + _penalty, next, values, scratch, stack);
-        Sweep(+1, Math.Max(injectFrom, _heldMove), _mostMove, -_injectionPrice - _penalty, next, values, scratch, stack);
-        Sweep(-1, withdrawFrom, Math.Max(_heldMove + 1, _leastMove), -_withdrawalPrice - _penalty, next, values, scratch, stack);
-        Sweep(-1, Math.Min(withdrawFrom, _heldMove), _leastMove, -_withdrawalPrice + _penalty, next, values, scratch, stack);
-    }
-
-    private double Payoff(int move)
-    {
-        var volume = Volume(move);
-        return (-volume * (volume >= 0 ? _injectionPrice : _withdrawalPrice)) - (_penalty * _step * Math.Abs(move - _heldMove));
-    }
-
-    /// <summary>
-    /// Moves from <paramref name="near"/> to <paramref name="far"/> in the direction of <paramref name="sign"/>. The near end of the window
-    /// slides steadily and feeds a stack of ever better, ever further levels. Ratchets can move the far end either way, so a cursor follows it.
-    /// </summary>
-    private void Sweep(int sign, int near, int far, double price, ReadOnlySpan<double> next, Span<double> values, Span<double> scratch, Span<int> stack)
-    {
-        if (sign * near > sign * far)
+        _values.Fill(double.NegativeInfinity);
+        var (least, most) = (_opening.LeastOrder, _opening.LeastOrder + ((_opening.MostMove - _opening.LeastMove) / _opening.Stride));
+        var injects = Math.Ceiling(-_terms.Held / _terms.Step);
+        var penalty = _terms.TradePenalty + _tieBreak;
+        if (most >= injects)
         {
-            return;
+            var reach = Furthest(Direction.Injection, _opening.Low, _opening.High);
+            Sweep(window, +1, Math.Max(least, injects), Math.Min(most, -1), penalty - _terms.InjectionPrice, reach);
+            Sweep(window, +1, Math.Max(Math.Max(least, injects), 0), most, -penalty - _terms.InjectionPrice, reach);
         }
 
-        // Levels are mirrored for withdrawal, so that moves always count upward.
-        var (slope, reach) = (sign * price * _step, sign > 0 ? _reach.Highest : _reach.Lowest);
-        var (low, high, closingLow, closingHigh) = sign > 0 ? (_low, _high, ClosingLow, ClosingHigh) : (-_high, -_low, -ClosingHigh, -ClosingLow);
-        var atNoMove = Payoff(near) - (slope * sign * near);
-        (near, far) = (sign * near, sign * far);
-
-        var (size, cursor, entering) = (0, 0, closingHigh);
-        for (var level = Math.Min(high, closingHigh - near); level >= low; level--)
+        if (least < injects)
         {
-            for (; entering >= Math.Max(level + near, closingLow); entering--)
-            {
-                var value = next[sign * entering] + (slope * entering);
-                while (size > 0 && scratch[size - 1] <= value)
-                {
-                    size--;
-                }
-
-                cursor = Math.Min(cursor, size);
-                (stack[size], scratch[size]) = (entering, value);
-                size++;
-            }
-
-            var end = Math.Min(level + far, sign * reach[sign * level]);
-            while (cursor < size && stack[cursor] > end)
-            {
-                cursor++;
-            }
-
-            while (cursor > 0 && stack[cursor - 1] <= end)
-            {
-                cursor--;
-            }
-
-            if (cursor < size && scratch[cursor] - (slope * level) + atNoMove is var best && best > values[sign * level])
-            {
-                values[sign * level] = best;
-            }
+            var reach = Furthest(Direction.Withdrawal, _opening.Low, _opening.High);
+            Sweep(window, -1, Math.Min(most, injects - 1), Math.Max(least, 1), -penalty - _terms.WithdrawalPrice, reach);
+            Sweep(window, -1, Math.Min(Math.Min(most, injects - 1), 0), least, penalty - _terms.WithdrawalPrice, reach);
         }
     }
+
+    /// <summary>Tries the orders from <paramref name="near"/> to <paramref name="far"/>, over which each unit bought earns <paramref name="price"/>.</summary>
+    private void Sweep(WindowMaximum window, int sign, double near, double far, double price, ReadOnlySpan<int> reach)
+    {
+        if (sign * near <= sign * far)
+        {
+            var slope = price * _terms.Step / _opening.Stride;
+            var moves = new Moves(sign, Move(near), Move(far), _opening.Stride, slope, Payoff(near) - (slope * Move(near)));
+            window.Raise(_values, _opening.Low, _next, _closing.Low, reach, moves);
+        }
+    }
+
+    private ReadOnlySpan<int> Furthest(Direction direction, int low, int high) =>
+        _reach.Of(_month, direction, _opening.Offset, _closing.Offset, low, high);
+
+    private int Move(double order) => _opening.LeastMove + ((int)(order - _opening.LeastOrder) * _opening.Stride);
+
+    private double Payoff(double order) => _terms.Payoff(_terms.Held + (order * _terms.Step)) - (_tieBreak * _terms.Step * Math.Abs(order));
 }

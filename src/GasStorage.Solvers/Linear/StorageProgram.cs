@@ -1,4 +1,7 @@
+using System.Runtime.InteropServices;
+using GasStorage.Core.Facilities;
 using GasStorage.Core.Planning;
+using GasStorage.Solvers.Curves;
 using Google.OrTools.LinearSolver;
 
 namespace GasStorage.Solvers.Linear;
@@ -16,14 +19,15 @@ internal sealed class StorageProgram : IDisposable
 
     private readonly Solver _solver = new("storage", Solver.OptimizationProblemType.GLOP_LINEAR_PROGRAMMING);
     private readonly Variable[] _inventory, _injected, _withdrawn, _bought, _sold;
+    private readonly Dictionary<Variable, List<Constraint>> _cuts = new(ReferenceEqualityComparer.Instance);
     private readonly double _unit;
 
     public StorageProgram(StorageProblem problem)
     {
-        // GLOP's tolerances are absolute, so every facility is given a capacity near a million. A power of two scales exactly.
-        _unit = Math.ScaleB(1, Math.ILogB((double)problem.Model.Facility.Capacity) - 19);
+        // GLOP's tolerances are absolute, so volumes and money are scaled to suit them. A power of two scales exactly.
+        _unit = Math.ScaleB(1, Math.ILogB(problem.Model.Rounding / 1e-8));
         var (count, tieBreak) = (problem.Months.Length, problem.TieBreak());
-        var money = Math.ScaleB(1, -Math.ILogB(tieBreak * 1e9));
+        var money = Math.ScaleB(1, -Math.ILogB(problem.PriceScale()));
         (_inventory, _injected, _withdrawn) = (Variables(count + 1), Variables(count), Variables(count));
         (_bought, _sold) = (Variables(count), Variables(count));
 
@@ -70,6 +74,31 @@ internal sealed class StorageProgram : IDisposable
     {
         _bought[k].SetBounds(Math.Max(0, least) / _unit, Math.Max(0, most) / _unit);
         _sold[k].SetBounds(Math.Max(0, -most) / _unit, Math.Max(0, -least) / _unit);
+    }
+
+    /// <summary>Keeps a month's flow under each of some lines in its opening inventory, in place of those it had.</summary>
+    public void Cut(int k, Direction direction, ReadOnlySpan<Piece> lines)
+    {
+        // Rows cannot be removed, so spare ones are left unbounded until they are wanted again.
+        var flow = direction == Direction.Injection ? _injected[k] : _withdrawn[k];
+        var rows = CollectionsMarshal.GetValueRefOrAddDefault(_cuts, flow, out _) ??= [];
+        while (rows.Count < lines.Length)
+        {
+            rows.Add(_solver.MakeConstraint(double.NegativeInfinity, double.PositiveInfinity));
+        }
+
+        for (var i = 0; i < lines.Length; i++)
+        {
+            var (line, steepness) = (lines[i], Math.Max(1, Math.Abs(lines[i].Slope)));
+            rows[i].SetCoefficient(flow, 1 / steepness);
+            rows[i].SetCoefficient(_inventory[k], -line.Slope / steepness);
+            rows[i].SetUb((line.AtFrom - (line.Slope * line.From)) / steepness / _unit);
+        }
+
+        for (var i = lines.Length; i < rows.Count; i++)
+        {
+            rows[i].SetUb(double.PositiveInfinity);
+        }
     }
 
     /// <summary>Whether there is a solution; null if GLOP could not tell.</summary>

@@ -1,0 +1,90 @@
+using GasStorage.Core.Planning;
+
+namespace GasStorage.Solvers.Lattice;
+
+/// <summary>
+/// The levels that a plan can be on at the opening of one month, and the moves that the month allows. Level <c>i</c> is the inventory
+/// <c>Offset + i x unit</c>, where the unit divides every month's step. A move is the closing level less the opening level.
+/// </summary>
+internal struct LatticeRow
+{
+    /// <summary>What the held volumes leave of a unit.</summary>
+    public double Offset;
+
+    public int Low, High;
+
+    /// <summary>Where the row's values start among those of all rows.</summary>
+    public int Start;
+
+    /// <summary>Moves run from the least to the most, a stride apart: one step of the month's lots.</summary>
+    public int LeastMove, MostMove, Stride;
+
+    /// <summary>The order, in steps, that makes the least move.</summary>
+    public double LeastOrder;
+
+    public readonly int Count => High - Low + 1;
+
+    /// <summary>Lays out a row for each month and one for the end of the term. Returns how many levels they hold, or 0 if one is empty.</summary>
+    /// <param name="problem">In whole lots.</param>
+    /// <param name="rows">One more than there are months.</param>
+    /// <param name="near">Volumes whose inventories the rows must stay near, or null for the whole store.</param>
+    /// <param name="width">How many levels either side of them.</param>
+    public static long Lay(StorageProblem problem, Span<LatticeRow> rows, double[]? near = null, int width = 0)
+    {
+        var (unit, slack) = (problem.Model.CommonStep, problem.Model.Slack);
+        var (held, centre, furthest) = (problem.Opening, problem.Opening, unit * Engines.MaxLevels);
+        var level = Math.Floor((held + slack) / unit);
+        var (low, high) = (Math.Max(level, 0), Math.Min(level, Engines.MaxLevels));
+        for (var k = 0; low <= high; k++)
+        {
+            ref var row = ref rows[k];
+            (row.Offset, row.Low, row.High) = (Offset(held, level), (int)low, (int)high);
+            if (k == problem.Months.Length)
+            {
+                return Trim(rows);
+            }
+
+            ref var month = ref problem.Months[k];
+            var model = problem.ModelOf(k);
+            var least = -Math.Floor((Math.Min(month.MostSold, Math.Min(model.Withdrawal.Most, furthest) + month.Held) + slack) / month.Step);
+            var most = Math.Floor((Math.Min(month.MostBought, Math.Min(model.Injection.Most, furthest) - month.Held) + slack) / month.Step);
+            if (least > most)
+            {
+                break;
+            }
+
+            var (opening, stride) = (level, Math.Round(month.Step / unit));
+            level = Math.Floor(((held += month.Held) + slack) / unit);
+            (row.LeastOrder, row.Stride) = (least, (int)stride);
+            (row.LeastMove, row.MostMove) = ((int)(level - opening + (least * stride)), (int)(level - opening + (most * stride)));
+            var offset = Offset(held, level);
+            low = Math.Max(Math.Max(0, low + row.LeastMove), Math.Ceiling((month.MinInventory - slack - offset) / unit));
+            high = Math.Min(Math.Min(Engines.MaxLevels, high + row.MostMove), Math.Floor((month.MaxInventory + slack - offset) / unit));
+            if (near is not null)
+            {
+                var middle = Math.Round((centre += near[k]) / unit);
+                (low, high) = (Math.Max(low, middle - width), Math.Min(high, middle + width));
+            }
+        }
+
+        return 0;
+
+        // Rounded, so that the same position always finds the same tables.
+        double Offset(double inventory, double level) => Math.Round((inventory - (level * unit)) * 1e6) / 1e6;
+    }
+
+    /// <summary>Drops the levels from which the end of the term is out of reach.</summary>
+    private static long Trim(Span<LatticeRow> rows)
+    {
+        long cells = rows[^1].Count;
+        rows[^1].Start = 0;
+        for (var k = rows.Length - 2; k >= 0; k--)
+        {
+            ref var row = ref rows[k];
+            (row.Low, row.High) = (Math.Max(row.Low, rows[k + 1].Low - row.MostMove), Math.Min(row.High, rows[k + 1].High - row.LeastMove));
+            (row.Start, cells) = ((int)Math.Min(cells, int.MaxValue), cells + row.Count);
+        }
+
+        return cells;
+    }
+}

@@ -1,0 +1,112 @@
+using GasStorage.Core.Planning;
+using Google.OrTools.LinearSolver;
+
+namespace GasStorage.Benchmarks;
+
+/// <summary>
+/// The baseline: the same problem as an integer program on SCIP, written as one would to make it fast. Orders are integers, and a
+/// binary picks each month's band of opening inventory. Bands are as wide as whole lots allow and are found once per facility.
+/// It takes lots of one size, with the opening inventory and the position in whole lots.
+/// </summary>
+public sealed class IntegerProgramEngine : IEngine
+{
+    public const string Name = "integer-program";
+
+    public Solution Solve(StorageProblem problem)
+    {
+        var step = (double)problem.Model.Months[0].Step;
+        if (!problem.Model.HasOneStep || step == 0 || problem.Opening % step != 0 || problem.Months.Any(month => month.Held % step != 0))
+        {
+            throw new NotSupportedException("the integer program needs every volume in whole lots of one size");
+        }
+
+        using var solver = new Solver(Name, Solver.OptimizationProblemType.SCIP_MIXED_INTEGER_PROGRAMMING);
+        var (bands, tieBreak) = (problem.Model.Prepared(static model => new Bands(model)), problem.TieBreak());
+        var (objective, flows) = (solver.Objective(), new List<(Variable In, Variable Out)>());
+        var opening = solver.MakeNumVar(problem.Opening / step, problem.Opening / step, "");
+        for (var k = 0; k < problem.Months.Length; k++)
+        {
+            var (month, model) = (problem.Months[k], problem.ModelOf(k));
+            var (injected, withdrawn) = (Flow(model.Injection), Flow(model.Withdrawal));
+            var (bought, sold) = (solver.MakeNumVar(0, month.MostBought / step, ""), solver.MakeNumVar(0, month.MostSold / step, ""));
+            var closing = solver.MakeNumVar(month.MinInventory / step, month.MaxInventory / step, "");
+            Row(0, 0, (closing, 1), (opening, -1), (injected, -1), (withdrawn, 1));
+            Row(month.Held / step, month.Held / step, (injected, 1), (withdrawn, -1), (bought, -1), (sold, 1));
+            if (month.WithdrawalPrice > month.InjectionPrice)
+            {
+                var injects = solver.MakeBoolVar("");
+                Row(double.NegativeInfinity, 0, (injected, 1), (injects, -injected.Ub()));
+                Row(double.NegativeInfinity, withdrawn.Ub(), (withdrawn, 1), (injects, withdrawn.Ub()));
+            }
+
+            objective.SetCoefficient(injected, -step * month.InjectionPrice);
+            objective.SetCoefficient(withdrawn, step * month.WithdrawalPrice);
+            objective.SetCoefficient(bought, -step * (month.TradePenalty + tieBreak));
+            objective.SetCoefficient(sold, -step * (month.TradePenalty + tieBreak));
+            flows.Add((injected, withdrawn));
+            opening = closing;
+        }
+
+        objective.SetCoefficient(opening, step * problem.EndValue);
+        objective.SetMaximization();
+        using var exact = new MPSolverParameters();
+        exact.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        return new Solution(Name, solver.Solve(exact) == Solver.ResultStatus.OPTIMAL
+            ? [.. flows.Select(flow => step * Math.Round(flow.In.SolutionValue() - flow.Out.SolutionValue()))]
+            : null);
+
+        Variable Flow(Reach reach)
+        {
+            var table = bands.Of[reach];
+            var flow = solver.MakeIntVar(0, table.Max(band => band.Lots), "");
+            if (table.Length > 1)
+            {
+                var chosen = table.Select(band => (Band: band, Is: solver.MakeBoolVar(""))).ToList();
+                Row(1, 1, [.. chosen.Select(choice => (choice.Is, 1d))]);
+                Row(0, double.PositiveInfinity, [(opening, 1), .. chosen.Select(choice => (choice.Is, -choice.Band.From))]);
+                Row(0, double.PositiveInfinity, [(opening, -1), .. chosen.Select(choice => (choice.Is, choice.Band.To))]);
+                Row(0, double.PositiveInfinity, [(flow, -1), .. chosen.Select(choice => (choice.Is, choice.Band.Lots))]);
+            }
+
+            return flow;
+        }
+
+        void Row(double low, double high, params ReadOnlySpan<(Variable Variable, double Weight)> terms)
+        {
+            var row = solver.MakeConstraint(low, high);
+            foreach (var (variable, weight) in terms)
+            {
+                row.SetCoefficient(variable, weight);
+            }
+        }
+    }
+
+    private readonly record struct Band(double From, double To, double Lots);
+
+    private sealed class Bands(FacilityModel model)
+    {
+        public Dictionary<Reach, Band[]> Of { get; } = model.Months
+            .SelectMany(month => new[] { month.Injection, month.Withdrawal })
+            .Distinct()
+            .ToDictionary(reach => reach, reach => Find(model, reach));
+
+        private static Band[] Find(FacilityModel model, Reach reach)
+        {
+            var (bands, step) = (new List<Band>(), (double)model.Months[0].Step);
+            for (var level = 0; level * step <= (double)model.Facility.Capacity; level++)
+            {
+                var lots = Math.Floor((reach.From(level * step) + model.Slack) / step);
+                if (level > 0 && bands[^1].Lots == lots)
+                {
+                    bands[^1] = bands[^1] with { To = level };
+                }
+                else
+                {
+                    bands.Add(new Band(level, level, lots));
+                }
+            }
+
+            return [.. bands];
+        }
+    }
+}
