@@ -1,0 +1,66 @@
+using System.Security.Cryptography;
+using System.Text;
+using GasStorage.Contracts;
+using GasStorage.Core;
+using GasStorage.Core.Markets;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Writing;
+
+namespace GasStorage.Ledger.Intake;
+
+/// <summary>A curve message that has passed every check that needs no ledger.</summary>
+/// <param name="Curve">If <paramref name="DateAlone"/> is set, its time is a stand-in until the market's exchange is known.</param>
+/// <param name="DateAlone">The date, where the message gave no time.</param>
+/// <param name="Fingerprint">A hash of the content, which spelling, order and time zone do not change.</param>
+/// <param name="Cause">Its arrival.</param>
+public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, string Fingerprint, Cause Cause)
+{
+    public static IncomingCurve Read(ReadOnlyMemory<byte> body, Cause cause) => JsonFields.Read(body, message =>
+    {
+        var market = message.Name("market") ?? throw message.Missing("market");
+        var date = message.DateAlone("asOf");
+        var asOf = date is { } day ? Contract.NymexNg.At(day) : message.Instant("asOf") ?? throw message.Missing("asOf");
+        var (quotes, partial) = (ReadQuotes(message), message.Flag("partial"));
+        if (!partial && quotes.All(quote => quote is { Price: null, Bid: null, Ask: null }))
+        {
+            throw message.Fault("quotes", "has no price, bid or ask at all");
+        }
+
+        var content = $"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}";
+        var fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 16);
+        var curve = new CurveRecord(message.Name("curveId") ?? fingerprint, market, asOf, quotes) { Partial = partial };
+        return new IncomingCurve(curve, date, fingerprint, cause);
+    });
+
+    /// <summary>A dated curve as a message. With no id it gets the hash of its content, so sending it twice is harmless.</summary>
+    public static byte[] Write(Curve curve, string market, string? curveId = null, bool partial = false) => Encoding.UTF8.GetBytes(Wire.Write(new CurveMessage
+    {
+        CurveId = curveId,
+        Market = market,
+        AsOf = curve.AsOf ?? throw new ArgumentException("a message needs a dated curve", nameof(curve)),
+        Partial = partial,
+        Quotes = [.. curve.Quotes.Select(quote => new QuoteMessage
+        {
+            Month = quote.Month.ToString(), Price = quote.Price, Bid = quote.Bid, Ask = quote.Ask, BidLots = quote.BidLots, AskLots = quote.AskLots,
+        })],
+    }));
+
+    private static List<Quote> ReadQuotes(JsonFields message)
+    {
+        var quotes = new SortedList<Month, Quote>();
+        foreach (var item in message.List("quotes", Core.Markets.Curve.MaxMonths))
+        {
+            var quote = new Quote(item.Month("month") ?? throw item.Missing("month"), item.Price("price"), item.Price("bid"), item.Price("ask"))
+            {
+                BidLots = item.Number("bidLots", 0, Quote.MaxLots),
+                AskLots = item.Number("askLots", 0, Quote.MaxLots),
+            };
+            if ((quote.Fault() ?? (quotes.TryAdd(quote.Month, quote) ? null : $"the month {quote.Month} is repeated")) is { } fault)
+            {
+                throw item.Fault(fault);
+            }
+        }
+
+        return [.. quotes.Values];
+    }
+}

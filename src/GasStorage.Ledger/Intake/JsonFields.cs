@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text.Json;
+using GasStorage.Core;
+using GasStorage.Core.Markets;
+
+namespace GasStorage.Ledger.Intake;
+
+/// <summary>The fields of one JSON object in a message. A fault throws <see cref="BadInputException"/> with the field's path.</summary>
+public readonly struct JsonFields(JsonElement element, string path)
+{
+    public const int MaxBytes = 1 << 20;
+    public const int MaxDepth = 32;
+
+    public static T Read<T>(ReadOnlyMemory<byte> body, Func<JsonFields, T> read)
+    {
+        if (body.Length > MaxBytes)
+        {
+            throw new BadInputException($"the message is over the limit of {MaxBytes:N0} bytes");
+        }
+
+        try
+        {
+            var text = body.Span.StartsWith("\uFEFF"u8) ? body[3..] : body;
+            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
+            return read(Of(document.RootElement, "$"));
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException($"the message is not valid JSON: {error.Message}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new BadInputException("the message holds text that is not valid Unicode");
+        }
+    }
+
+    public BadInputException Fault(string name, string cause) => new($"{path}.{name} {cause}");
+
+    public BadInputException Fault(string cause) => new($"{path}: {cause}");
+
+    public BadInputException Missing(string name) => Fault(name, "is missing");
+
+    public string? Text(string name) => Get(name, JsonValueKind.String, "text")?.GetString();
+
+    /// <summary>Text that serves as an id.</summary>
+    public string? Name(string name) => Text(name) is not { } text ? null : Names.Fault(text) is { } fault ? throw Fault(name, fault) : text;
+
+    public decimal? Number(string name, decimal min, decimal max) => Get(name, JsonValueKind.Number, "a number") is not { } value ? null
+        : value.TryGetDecimal(out var number) && number >= min && number <= max ? number
+        : throw Fault(name, $"must be between {min:N0} and {max:N0}");
+
+    public decimal? Price(string name) => Number(name, -Quote.MaxPrice, Quote.MaxPrice);
+
+    public bool Flag(string name) => element.TryGetProperty(name, out var value) && value.ValueKind switch
+    {
+        JsonValueKind.True => true,
+        JsonValueKind.False or JsonValueKind.Null => false,
+        _ => throw Fault(name, "must be true or false"),
+    };
+
+    public Month? Month(string name) =>
+        Text(name) is not { } text ? null : Core.Markets.Month.TryParse(text, out var month) ? month : throw Fault(name, "must be a month, as YYYY-MM");
+
+    /// <summary>A time without an offset could be hours out, so it is refused rather than guessed at.</summary>
+    public DateTimeOffset? Instant(string name)
+    {
+        if (Get(name, JsonValueKind.String, "text") is not { } value)
+        {
+            return null;
+        }
+
+        var hasOffset = value.GetString() is { Length: > 16 } text && text.AsSpan(16).ContainsAny('Z', '+', '-');
+        return hasOffset && value.TryGetDateTimeOffset(out var time) && time.Year is >= Core.Markets.Month.FirstYear and <= Core.Markets.Month.LastYear
+            ? time
+            : throw Fault(name, "must be an ISO 8601 time with an offset, such as 2026-03-02T14:30:00-05:00");
+    }
+
+    public DateOnly? DateAlone(string name) =>
+        DateOnly.TryParseExact(Text(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+        && day.Year is >= Core.Markets.Month.FirstYear and <= Core.Markets.Month.LastYear ? day : null;
+
+    public IEnumerable<JsonFields> List(string name, int most)
+    {
+        var (list, at) = (Get(name, JsonValueKind.Array, "a list") ?? throw Missing(name), $"{path}.{name}");
+        return list.GetArrayLength() is var count && count >= 1 && count <= most
+            ? list.EnumerateArray().Select((item, i) => Of(item, $"{at}[{i}]"))
+            : throw Fault(name, $"must have from 1 to {most} items");
+    }
+
+    private static JsonFields Of(JsonElement element, string path) =>
+        element.ValueKind == JsonValueKind.Object ? new JsonFields(element, path) : throw new BadInputException($"{path} must be a JSON object");
+
+    private JsonElement? Get(string name, JsonValueKind kind, string what) =>
+        !element.TryGetProperty(name, out var value) || value.ValueKind == JsonValueKind.Null ? null
+        : value.ValueKind == kind ? value
+        : throw Fault(name, $"must be {what}");
+}

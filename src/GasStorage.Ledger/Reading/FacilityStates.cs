@@ -1,0 +1,108 @@
+using System.Text.Json;
+using GasStorage.Core;
+using GasStorage.Core.Booking;
+using GasStorage.Core.Facilities;
+using GasStorage.Core.Trading;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Storage;
+using GasStorage.Ledger.Writing;
+using Microsoft.EntityFrameworkCore;
+
+namespace GasStorage.Ledger.Reading;
+
+/// <summary>What a facility is doing now.</summary>
+public sealed record FacilityState
+{
+    public required string Id { get; init; }
+
+    public required string Market { get; init; }
+
+    public required int Version { get; init; }
+
+    public required TradingMode Mode { get; init; }
+
+    /// <summary><c>halted</c>, <c>working</c>, the outcome that was last alerted on while it lasts, or else <c>trading</c>.</summary>
+    public required string State { get; init; }
+
+    public required string Unit { get; init; }
+
+    public required string Money { get; init; }
+
+    /// <summary>Null while the position cannot be carried out.</summary>
+    public decimal? LockedIn { get; init; }
+
+    public required decimal Unbalanced { get; init; }
+
+    /// <summary>The sum of the net gains of its rebalances, as decided.</summary>
+    public required decimal NetGain { get; init; }
+
+    public required long Rebalances { get; init; }
+
+    public required IReadOnlyList<Halt> Halts { get; init; }
+
+    public required IReadOnlyList<Order> WorkingOrders { get; init; }
+
+    /// <summary>When its market's last new curve arrived, by the clock.</summary>
+    public DateTimeOffset? LastFed { get; init; }
+
+    public LastDecision? LastDecision { get; init; }
+
+    /// <summary>Its facility file.</summary>
+    public required JsonElement Terms { get; init; }
+}
+
+public sealed record LastDecision(string DecisionId, DateTimeOffset AsOf, Outcome Outcome, decimal NetGain, string Reason);
+
+public sealed class FacilityStates(Journal journal)
+{
+    public async Task<FacilityState> OneAsync(string facility, CancellationToken cancel)
+    {
+        await using var db = journal.Store.Open();
+        return (await ReadAsync(db, db.Facilities.Where(row => row.Id == facility), cancel)).SingleOrDefault() ?? throw RefusedException.Missing("facility", facility);
+    }
+
+    /// <summary>In order of id, which is also the cursor.</summary>
+    public async Task<Page<FacilityState>> AllAsync(string? after, int limit, CancellationToken cancel)
+    {
+        await using var db = journal.Store.Open();
+#pragma warning disable CA1309 // Translated to SQL, where it must agree with ORDER BY.
+        var rows = db.Facilities.Where(row => after == null || string.Compare(row.Id, after) > 0).OrderBy(row => row.Id).Take(limit + 1);
+#pragma warning restore CA1309
+        return new Paging(Limit: limit).Cut(await ReadAsync(db, rows, cancel), state => state.Id, state => state);
+    }
+
+    private async Task<List<FacilityState>> ReadAsync(LedgerContext db, IQueryable<FacilityRow> rows, CancellationToken cancel)
+    {
+        var found = await rows.Select(row => new
+        {
+            Row = row,
+            LastFed = db.Chains.Where(chain => chain.Name == ChainRow.MarketPrefix + row.Market).Select(chain => chain.LastFed).FirstOrDefault(),
+            Decision = db.Records.Where(record => record.Facility == row.Id && record.Kind == Kinds.Decision)
+                .OrderByDescending(record => record.Id).Select(record => record.Body).FirstOrDefault(),
+        }).ToListAsync(cancel);
+        return found.ConvertAll(facility =>
+        {
+            var (row, desk, book) = (facility.Row, journal.DeskOf(facility.Row), Wire.Read<Book>(facility.Row.Book));
+            var standing = desk.Bookkeeper.Stand(book);
+            return new FacilityState
+            {
+                Id = row.Id,
+                Market = row.Market,
+                Version = row.Version,
+                Mode = desk.Facility.Trading.Mode,
+                State = book.Halts.Count > 0 ? "halted" : book.Working.Count > 0 ? "working" : row.Trouble ?? "trading",
+                Unit = desk.Facility.Contract.Unit,
+                Money = desk.Facility.Contract.Money,
+                LockedIn = standing.LockedIn,
+                Unbalanced = standing.Unbalanced,
+                NetGain = book.NetGain,
+                Rebalances = book.Sequence,
+                Halts = book.Halts,
+                WorkingOrders = book.Working,
+                LastFed = facility.LastFed,
+                LastDecision = facility.Decision is null ? null : Wire.Read<LastDecision>(facility.Decision),
+                Terms = JsonElement.Parse(row.Document),
+            };
+        });
+    }
+}

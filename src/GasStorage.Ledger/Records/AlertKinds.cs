@@ -1,0 +1,16 @@
+namespace GasStorage.Ledger.Records;
+
+/// <summary>Beside these, the outcomes <c>repair-proposed</c>, <c>infeasible</c> and <c>blocked</c> are alerts of the same name.</summary>
+internal static class AlertKinds
+{
+    public const string UnknownOrder = "unknown-order";
+    public const string Overfill = "overfill";
+    public const string LateFill = "late-fill";
+    public const string ThroughLimit = "fill-through-limit";
+    public const string Rejected = "order-rejected";
+    public const string Silence = "order-silent";
+    public const string StaleFeed = "stale-feed";
+    public const string Expiry = "expiry-unmended";
+    public const string Inventory = "inventory-out-of-bounds";
+    public const string Reconciliation = "reconciliation";
+}

@@ -1,0 +1,50 @@
+using System.Reflection;
+using GasStorage.Core.Booking;
+using GasStorage.Core.Trading;
+
+namespace GasStorage.Ledger.Records;
+
+/// <summary>A decision with all that it depended on. The curve and the facility version are records of their own.</summary>
+public sealed record DecisionRecord
+{
+    public static string ThisProgram { get; } =
+        typeof(DecisionRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion is var version
+            ? version[..Math.Min(version.Length, version.IndexOf('+') is > 0 and var commit ? commit + 8 : version.Length)]
+            : "";
+
+    public required string DecisionId { get; init; }
+
+    public required string Facility { get; init; }
+
+    public required string Market { get; init; }
+
+    public required string CurveId { get; init; }
+
+    public required DateTimeOffset AsOf { get; init; }
+
+    public required Outcome Outcome { get; init; }
+
+    public required decimal Gain { get; init; }
+
+    public required decimal TradingCost { get; init; }
+
+    public required decimal NetGain { get; init; }
+
+    public required string Engine { get; init; }
+
+    public required decimal Gap { get; init; }
+
+    public int? Nodes { get; init; }
+
+    public decimal? RootBound { get; init; }
+
+    public required string Reason { get; init; }
+
+    public required IReadOnlyList<PlannedMonth> Months { get; init; }
+
+    public required DecisionInputs Inputs { get; init; }
+
+    public required string ProgramVersion { get; init; }
+}
+
+public sealed record DecisionInputs(int FacilityVersion, Book Book, Arrival Arrival);

@@ -1,0 +1,53 @@
+using GasStorage.Contracts;
+using GasStorage.Core.Booking;
+
+namespace GasStorage.Ledger.Records;
+
+/// <summary>The kinds of record, each with its body, key and label.</summary>
+public static class Kinds
+{
+    /// <summary><see cref="CurveRecord"/>, keyed by curve id and labelled with a hash of its content.</summary>
+    public const string Curve = "curve";
+
+    /// <summary><see cref="FacilityRecord"/>, keyed by <c>facility/version</c>.</summary>
+    public const string Facility = "facility";
+
+    /// <summary><see cref="DecisionRecord"/>, keyed by decision id and labelled with its outcome.</summary>
+    public const string Decision = "decision";
+
+    /// <summary><see cref="RebalanceMessage"/>, keyed by <c>facility/sequence</c> and labelled with its decision's id.</summary>
+    public const string Rebalance = "rebalance";
+
+    /// <summary>An <see cref="Core.Booking.Order"/> each time it changes, labelled with its id, which is also the key of the first.</summary>
+    public const string Order = "order";
+
+    /// <summary><see cref="ExecutionRecord"/>, keyed by <c>facility/executionId</c> and labelled with its order's id.</summary>
+    public const string Execution = "execution";
+
+    /// <summary><see cref="FillRecord"/>, keyed by <c>facility/source/fillId</c> and labelled with its order's id, if any.</summary>
+    public const string Fill = "fill";
+
+    /// <summary><see cref="PositionRecord"/>, labelled <see cref="Late"/> if an earlier one has a later market time, or else <see cref="OnTime"/>.</summary>
+    public const string Position = "position";
+
+    /// <summary><see cref="ActionRecord"/>, labelled with the action: what an operator did, and each <see cref="Halt"/>.</summary>
+    public const string Action = "action";
+
+    /// <summary><see cref="CancelMessage"/>, keyed by cancel id and labelled with its order's id.</summary>
+    public const string Cancel = "cancel";
+
+    /// <summary><see cref="AlertMessage"/>, keyed by alert id and labelled with its kind.</summary>
+    public const string Alert = "alert";
+
+    /// <summary><see cref="ActionRecord"/>, keyed by the id of the alert that it closes.</summary>
+    public const string Acknowledgement = "acknowledgement";
+
+    /// <summary><see cref="MarkRecord"/>, keyed by <c>facility/day</c>.</summary>
+    public const string Mark = "mark";
+
+    /// <summary><see cref="RejectionRecord"/>.</summary>
+    public const string Rejection = "rejection";
+
+    public const string Late = "late";
+    public const string OnTime = "on-time";
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace GasStorage.Ledger.Storage;
+
+/// <summary>The tables, the same on both stores. Queries do not track unless they ask to.</summary>
+public abstract class LedgerContext(DbContextOptions options) : DbContext(options)
+{
+    public DbSet<LedgerRecord> Records => Set<LedgerRecord>();
+
+    public DbSet<ChainRow> Chains => Set<ChainRow>();
+
+    public DbSet<FacilityRow> Facilities => Set<FacilityRow>();
+
+    public DbSet<OutboxRow> Outbox => Set<OutboxRow>();
+
+    public DbSet<FeedRow> Feeds => Set<FeedRow>();
+
+    public IQueryable<LedgerRecord> RecordsOf(string facility, string kind) => Records.Where(record => record.Facility == facility && record.Kind == kind);
+
+    public Task<LedgerRecord?> FindAsync(string kind, string key, CancellationToken cancel) =>
+        Records.FirstOrDefaultAsync(record => record.Key == key && record.Kind == kind, cancel);
+
+    public async Task<FacilityRow> RequireFacilityAsync(string id, CancellationToken cancel) =>
+        await Facilities.SingleOrDefaultAsync(row => row.Id == id, cancel) ?? throw RefusedException.Missing("facility", id);
+
+    /// <summary>Locks a chain's row until the transaction ends, and tracks it. Null if there is none.</summary>
+    internal abstract Task<ChainRow?> LockChainAsync(string name, CancellationToken cancel);
+
+    /// <summary>Keeps other daemons out of one job until the transaction ends.</summary>
+    internal abstract Task LockAsync(JobLock job, CancellationToken cancel);
+
+    /// <summary>Writes new records in order, now or with the next save.</summary>
+    internal virtual Task AppendAsync(List<LedgerRecord> records, CancellationToken cancel) => Records.AddRangeAsync(records, cancel);
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var records = modelBuilder.Entity<LedgerRecord>().ToTable("records");
+        records.HasIndex(record => new { record.Chain, record.Sequence }, "records_in_chain").IsUnique();
+        records.HasIndex(record => new { record.Key, record.Kind, record.Chain }, "records_by_key").IsUnique();
+        records.HasIndex(record => new { record.Facility, record.Kind, record.Id }, "records_of_facility").HasFilter("facility IS NOT NULL");
+        records.HasIndex(record => new { record.Facility, record.Kind, record.Label, record.Id }, "records_by_label").HasFilter("facility IS NOT NULL");
+        records.HasIndex(record => new { record.Facility, record.Kind, record.At, record.Id }, "records_by_time").HasFilter("facility IS NOT NULL");
+
+        modelBuilder.Entity<ChainRow>().ToTable("chains").HasKey(chain => chain.Name);
+        modelBuilder.Entity<FeedRow>().ToTable("feeds").HasKey(feed => feed.Name);
+        modelBuilder.Entity<FacilityRow>().ToTable("facilities").HasIndex(facility => facility.Market, "facilities_of_market");
+
+        var outbox = modelBuilder.Entity<OutboxRow>().ToTable("outbox");
+        outbox.HasIndex(row => row.Id, "outbox_unsent").HasFilter("sent_at IS NULL");
+        outbox.HasIndex(row => new { row.Kind, row.Cursor }, "outbox_by_cursor").IsUnique();
+
+        foreach (var property in modelBuilder.Model.GetEntityTypes().SelectMany(entity => entity.GetProperties()))
+        {
+            property.SetColumnName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+        }
+    }
+
+    /// <summary>SQLite forgets that a time is UTC.</summary>
+    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+}
+
+/// <summary>The keys of PostgreSQL advisory locks.</summary>
+internal enum JobLock
+{
+    Migration = 0x47530001,
+    Relay,
+    Numbering,
+}
+
+/// <summary>For <c>dotnet ef</c>, which needs no connection to write a migration.</summary>
+internal sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresContext>, IDesignTimeDbContextFactory<SqliteContext>
+{
+    PostgresContext IDesignTimeDbContextFactory<PostgresContext>.CreateDbContext(string[] args) =>
+        new(new DbContextOptionsBuilder<PostgresContext>().UseNpgsql().Options);
+
+    SqliteContext IDesignTimeDbContextFactory<SqliteContext>.CreateDbContext(string[] args) =>
+        new(new DbContextOptionsBuilder<SqliteContext>().UseSqlite().Options);
+}

@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+using GasStorage.Core.Booking;
+using GasStorage.Core.Planning;
+using GasStorage.Core.Trading;
+using GasStorage.Files;
+using GasStorage.Ledger.Storage;
+using GasStorage.Solvers;
+
+namespace GasStorage.Ledger.Writing;
+
+/// <summary>The one way to write to the ledger: lock chains, append to them, and commit all or nothing.</summary>
+public sealed class Journal(Store store, TimeProvider clock)
+{
+    private readonly ConcurrentDictionary<string, (string Document, Desk Desk)> _desks = new();
+
+    public Store Store => store;
+
+    public TimeProvider Clock => clock;
+
+    /// <summary>Raised after each of this daemon's commits.</summary>
+    public Signal Committed { get; } = new();
+
+    /// <summary>Raised after each of this daemon's commits that has a message to send.</summary>
+    public Signal Published { get; } = new();
+
+    /// <summary>
+    /// Each market as its last commit here left it. Every change to a market appends to its chain, so this still holds
+    /// exactly when the chain's hash is unchanged.
+    /// </summary>
+    internal ConcurrentDictionary<string, MarketSnapshot> Snapshots { get; } = new();
+
+    /// <summary>The desk for a facility's current version, prepared once.</summary>
+    public Desk DeskOf(FacilityRow row)
+    {
+        if (!_desks.TryGetValue(row.Id, out var kept) || kept.Document != row.Document)
+        {
+            var facility = FacilityFile.Parse(row.Document, $"stored facility {row.Id}").Facility;
+            _desks[row.Id] = kept = (row.Document, new Desk(new Planner(new FacilityModel(facility), Engines.Auto)));
+        }
+
+        return kept.Desk;
+    }
+
+    internal async Task<T> PostAsync<T>(Func<Posting, Task<T>> work, CancellationToken cancel)
+    {
+        await store.Writers.WaitAsync(cancel);
+        try
+        {
+            await using var db = store.Open();
+            db.Database.AutoSavepointsEnabled = false;
+            await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+            var posting = new Posting(this, db, cancel);
+            var result = await work(posting);
+            await posting.SaveAsync();
+            await transaction.CommitAsync(cancel);
+            posting.AfterCommit();
+            return result;
+        }
+        finally
+        {
+            store.Writers.Release();
+        }
+    }
+
+    /// <summary>Posts to one facility, under its market's lock.</summary>
+    internal Task<T> PostAsync<T>(string facility, Func<Account, Task<T>> work, CancellationToken cancel) =>
+        PostAsync(async posting => await work(await posting.FindAccountAsync(facility) ?? throw RefusedException.Missing("facility", facility)), cancel);
+}
+
+internal sealed record MarketSnapshot(byte[] Hash, IReadOnlyList<(FacilityRow Row, Book Book)> Accounts, Core.Markets.Curve? Curve);

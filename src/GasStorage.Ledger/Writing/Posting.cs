@@ -1,0 +1,131 @@
+using System.Diagnostics;
+using GasStorage.Contracts;
+using GasStorage.Core;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace GasStorage.Ledger.Writing;
+
+/// <summary>One transaction. Whoever locks several chains locks the desk's first, which rules out a deadlock.</summary>
+internal sealed class Posting(Journal journal, LedgerContext db, CancellationToken cancel)
+{
+    private readonly Dictionary<string, Market> _markets = [];
+    private readonly List<LedgerRecord> _records = [];
+    private bool _publishes;
+
+    public Journal Journal => journal;
+
+    public LedgerContext Db => db;
+
+    public CancellationToken Cancel => cancel;
+
+    /// <summary>The clock, read once the lock is held.</summary>
+    public DateTimeOffset Now { get; private set; }
+
+    /// <summary>What the messages published from here on are traced back to.</summary>
+    public Cause Cause { get; set; } = new(journal.Clock.GetUtcNow(), Activity.Current?.Id);
+
+    public async Task<ChainRow> LockAsync(string name)
+    {
+        if (await db.LockChainAsync(name, cancel) is not { } chain)
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"INSERT INTO chains (name, sequence, hash) VALUES ({name}, 0, {Array.Empty<byte>()}) ON CONFLICT DO NOTHING", cancel);
+            chain = (await db.LockChainAsync(name, cancel))!;
+        }
+
+        Now = LedgerRecord.Stored(journal.Clock.GetUtcNow());
+        return chain;
+    }
+
+    public async Task<Market> LockMarketAsync(string name) =>
+        _markets.GetValueOrDefault(name) ?? (_markets[name] = await Market.LoadAsync(this, name, await LockAsync(ChainRow.Of(name))));
+
+    public async Task<Account?> FindAccountAsync(string facility)
+    {
+        if (await db.Facilities.Where(row => row.Id == facility).Select(row => row.Market).SingleOrDefaultAsync(cancel) is not { } market)
+        {
+            return null;
+        }
+
+        return (await LockMarketAsync(market)).Accounts.Find(account => account.Id == facility)
+            ?? throw new TimeoutException($"{facility} moved to another market meanwhile; try again");
+    }
+
+    /// <summary>A record with no key of its own is keyed by its place in the chain.</summary>
+    public LedgerRecord Append(ChainRow chain, string kind, string? key, string body, DateTimeOffset? at = null, string? facility = null, string? label = null)
+    {
+        // Daemons' clocks differ a little, and "as known at" needs one order.
+        chain.KnownAt = chain.KnownAt > Now.UtcDateTime ? chain.KnownAt : Now.UtcDateTime;
+        var record = new LedgerRecord
+        {
+            Chain = chain.Name,
+            Sequence = ++chain.Sequence,
+            Kind = kind,
+            Key = key ?? $"#{chain.Sequence}",
+            Facility = facility,
+            Label = label,
+            At = LedgerRecord.Stored(at ?? Now),
+            KnownAt = chain.KnownAt.Value,
+            Body = body,
+        };
+        chain.Hash = record.Hash = record.HashAfter(chain.Hash);
+        _records.Add(record);
+        return record;
+    }
+
+    public void Publish(LedgerRecord record, string messageId, string routingKey)
+    {
+        _publishes = true;
+        db.Outbox.Add(new OutboxRow
+        {
+            Chain = record.Chain,
+            Sequence = record.Sequence,
+            Kind = record.Kind,
+            MessageId = messageId,
+            RoutingKey = routingKey,
+            TraceParent = Cause.TraceParent,
+            CausedAt = LedgerRecord.Stored(Cause.ArrivedAt),
+        });
+    }
+
+    public void Alert(ChainRow chain, string facility, string kind, string message, string? alertId = null)
+    {
+        alertId ??= Ids.From("alert", chain.Name, $"{chain.Sequence}", Convert.ToHexString(chain.Hash));
+        var alert = new AlertMessage { AlertId = alertId, Facility = facility, Kind = kind, Message = message, At = Now };
+        Publish(Append(chain, Kinds.Alert, alertId, Wire.Write(alert), Now, facility, kind), alertId, facility);
+    }
+
+    public async Task SaveAsync()
+    {
+        foreach (var account in _markets.Values.SelectMany(market => market.Accounts))
+        {
+            account.Save();
+        }
+
+        await db.AppendAsync(_records, cancel);
+        await db.SaveChangesAsync(cancel);
+    }
+
+    public void AfterCommit()
+    {
+        foreach (var market in _markets.Values)
+        {
+            market.Remember();
+        }
+
+        if (_publishes)
+        {
+            journal.Published.Raise();
+        }
+
+        if (_records.Count > 0)
+        {
+            journal.Committed.Raise();
+        }
+    }
+}
+
+/// <summary>When a message arrived, and the W3C trace that it belongs to.</summary>
+public readonly record struct Cause(DateTimeOffset ArrivedAt, string? TraceParent);
