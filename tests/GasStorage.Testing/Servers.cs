@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;
 using DotNet.Testcontainers.Containers;
 using Testcontainers.PostgreSql;
@@ -75,7 +76,7 @@ public sealed class Servers : IAsyncDisposable
     private IContainer Container(Server server) => server == Server.Postgres
         ? new PostgreSqlBuilder("postgres:17").WithUsername("gasstorage").WithPassword("test-only").WithPortBinding(PostgresPort, 5432).Build()
         : new RabbitMqBuilder("rabbitmq:4").WithUsername("guest").WithPassword("guest").WithPortBinding(RabbitMqPort, 5672)
-            .WithResourceMapping(Encoding.ASCII.GetBytes("[rabbitmq_consistent_hash_exchange]."), "/etc/rabbitmq/enabled_plugins")
+            .WithResourceMapping(Encoding.ASCII.GetBytes("[rabbitmq_consistent_hash_exchange]."), FilePath.Of("/etc/rabbitmq/enabled_plugins"))
             .Build();
 
     private async Task ScriptAsync(string action, Server server)
