@@ -4,6 +4,9 @@ using GasStorage.Cli.Commands;
 
 var root = new RootCommand("Rolling intrinsic trading for gas storage.")
 {
+    DemoCommand.Create(),
+    RunCommand.Create(),
+    FeedCommand.Create(),
     SolveCommand.Create(),
     BacktestCommand.Create(),
     CurveCommand.Create(),

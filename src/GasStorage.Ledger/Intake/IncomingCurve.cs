@@ -26,24 +26,30 @@ public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, strin
             throw message.Fault("quotes", "has no price, bid or ask at all");
         }
 
-        var content = $"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}";
-        var fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 16);
+        var fingerprint = FingerprintOf(market, asOf, partial, quotes);
         var curve = new CurveRecord(message.Name("curveId") ?? fingerprint, market, asOf, quotes) { Partial = partial };
         return new IncomingCurve(curve, date, fingerprint, cause);
     });
 
-    /// <summary>A dated curve as a message. With no id it gets the hash of its content, so sending it twice is harmless.</summary>
-    public static byte[] Write(Curve curve, string market, string? curveId = null, bool partial = false) => Encoding.UTF8.GetBytes(Wire.Write(new CurveMessage
+    /// <summary>A dated curve as a message. Its id is its time and a hash of its content, so sending it twice is harmless.</summary>
+    public static byte[] Write(Curve curve, string market, bool partial = false)
     {
-        CurveId = curveId,
-        Market = market,
-        AsOf = curve.AsOf ?? throw new ArgumentException("a message needs a dated curve", nameof(curve)),
-        Partial = partial,
-        Quotes = [.. curve.Quotes.Select(quote => new QuoteMessage
+        var asOf = curve.AsOf ?? throw new ArgumentException("a message needs a dated curve", nameof(curve));
+        return Encoding.UTF8.GetBytes(Wire.Write(new CurveMessage
         {
-            Month = quote.Month.ToString(), Price = quote.Price, Bid = quote.Bid, Ask = quote.Ask, BidLots = quote.BidLots, AskLots = quote.AskLots,
-        })],
-    }));
+            CurveId = $"{asOf:yyyy-MM-dd}-{FingerprintOf(market, asOf, partial, curve.Quotes)[..12]}",
+            Market = market,
+            AsOf = asOf,
+            Partial = partial,
+            Quotes = [.. curve.Quotes.Select(quote => new QuoteMessage
+            {
+                Month = quote.Month.ToString(), Price = quote.Price, Bid = quote.Bid, Ask = quote.Ask, BidLots = quote.BidLots, AskLots = quote.AskLots,
+            })],
+        }));
+    }
+
+    private static string FingerprintOf(string market, DateTimeOffset asOf, bool partial, IReadOnlyList<Quote> quotes) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}")), 0, 16);
 
     private static List<Quote> ReadQuotes(JsonFields message)
     {

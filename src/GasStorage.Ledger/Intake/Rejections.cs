@@ -13,9 +13,9 @@ public sealed class Rejections(Journal journal)
 
     private const int MaxReasonLength = 2_000;
 
-    public async Task KeepAsync(string source, string reason, ReadOnlyMemory<byte> body, CancellationToken cancel)
+    public async Task<LedgerRecord> KeepAsync(string source, string reason, ReadOnlyMemory<byte> body, CancellationToken cancel)
     {
-        await journal.PostAsync(
+        var kept = await journal.PostAsync(
             async posting =>
             {
                 var chain = await posting.LockAsync(ChainRow.Rejections);
@@ -26,6 +26,7 @@ public sealed class Rejections(Journal journal)
             },
             cancel);
         Instruments.Rejections.Add(1);
+        return kept;
     }
 
     /// <summary>PostgreSQL's JSON functions cannot read a NUL.</summary>

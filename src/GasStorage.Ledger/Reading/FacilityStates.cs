@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using GasStorage.Core;
 using GasStorage.Core.Booking;
 using GasStorage.Core.Facilities;
@@ -48,7 +49,8 @@ public sealed record FacilityState
     public LastDecision? LastDecision { get; init; }
 
     /// <summary>Its facility file.</summary>
-    public required JsonElement Terms { get; init; }
+    [JsonIgnore]
+    public JsonElement Terms { get; init; }
 }
 
 public sealed record LastDecision(string DecisionId, DateTimeOffset AsOf, Outcome Outcome, decimal NetGain, string Reason);

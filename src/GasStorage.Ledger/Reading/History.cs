@@ -9,7 +9,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Ledger.Reading;
 
-/// <summary>Which decisions are wanted. The times are market times, and <paramref name="To"/> is exclusive.</summary>
+/// <summary>Which decisions are wanted. The times are market times, both inclusive.</summary>
 public sealed record DecisionFilter(Outcome? Outcome = null, DateTimeOffset? From = null, DateTimeOffset? To = null);
 
 /// <summary>What surrounds a decision: the curve and the facility version that it used, and what became of its orders.</summary>
@@ -38,9 +38,9 @@ public sealed class History(Store store)
             records = records.Where(record => record.At >= from);
         }
 
-        if (filter.To?.UtcDateTime is { } to)
+        if (filter.To is { } last && LedgerRecord.Stored(last) is var to)
         {
-            records = records.Where(record => record.At < to);
+            records = records.Where(record => record.At <= to);
         }
 
         return await paging.ReadAsync(records, record => record.Read<DecisionRecord>(), cancel);

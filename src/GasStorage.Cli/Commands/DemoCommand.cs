@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Diagnostics;
+using GasStorage.Core;
+using GasStorage.Core.Facilities;
+using GasStorage.Core.Markets;
+using GasStorage.Core.Trading;
+using GasStorage.Daemon;
+using GasStorage.Files;
+using GasStorage.Ledger.Intake;
+using GasStorage.Ledger.Reading;
+using GasStorage.Research;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GasStorage.Cli.Commands;
+
+internal sealed class DemoCommand
+{
+    private const int Seed = 1;
+    private const double WatchableRate = 2;
+
+    private readonly SettingsOptions _settings = new();
+    private readonly Option<int?> _ticks = new("--ticks") { Description = "Feed this many curves and stop [default: the whole year, then serve until Ctrl-C]", HelpName = "n" };
+    private readonly Option<double?> _rate = new("--rate") { Description = $"Curves a second [default: {WatchableRate}, or with --ticks no limit]", HelpName = "n" };
+    private readonly Option<string> _urls = new("--urls") { Description = $"Where to listen [default: {DaemonHost.DefaultUrl}, or a free port]", HelpName = "url" };
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document when the feed ends" };
+
+    public static Command Create()
+    {
+        var demo = new DemoCommand();
+        var command = new Command("demo", "Watch the daemon paper-trade two example facilities on synthetic prices. It needs no set-up.\n"
+            + "Example: gasstorage demo --ticks 100") { demo._ticks, demo._rate, demo._urls, demo._json };
+        demo._settings.AddTo(command);
+        demo._settings.Data.Description = "Keep the SQLite store in this folder [default: a temporary one]";
+        command.SetAction(demo.RunAsync);
+        return command;
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        var (ticks, rate) = (parsed.GetValue(_ticks), parsed.GetValue(_rate));
+        if (ticks < 0 || rate is not (null or >= 0.001))
+        {
+            throw new BadInputException(ticks < 0 ? "--ticks must not be negative" : "--rate must be at least 0.001");
+        }
+
+        var temporary = parsed.GetValue(_settings.Data) is null ? Directory.CreateTempSubdirectory("gasstorage-demo-") : null;
+        try
+        {
+            FacilityDocument[] files = [.. ((string[])["seasonal.json", "cavern.json"]).Select(name => FacilityFile.Parse(Examples.Read(name), name))];
+            await using var daemon = await StartAsync(Embedded(parsed, parsed.GetValue(_settings.Data) ?? temporary!.FullName), files, cancel);
+            await daemon.Loaded;
+            Terminal.Note($"Paper trading on synthetic prices. Point a browser at {daemon.Url}");
+            await PlayAsync(daemon, files[0].Facility, ticks, rate ?? (ticks is null ? WatchableRate : null), parsed.GetValue(_json), cancel);
+            if (ticks is null)
+            {
+                Terminal.Note($"The year is over. {daemon.Url} stays up until Ctrl-C.");
+                await daemon.RunAsync(cancel);
+            }
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested)
+        {
+            // Ctrl-C is how a demo ends.
+        }
+        finally
+        {
+            temporary?.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>Synthetic orders must never reach a desk's real store or broker, whatever the environment says.</summary>
+    private IConfigurationRoot Embedded(ParseResult parsed, string data)
+    {
+        var settings = _settings.Read(parsed).AsEnumerable()
+            .Where(setting => setting.Key.Split(':')[0].ToUpperInvariant() is not ("CONNECTIONSTRINGS" or "FEEDS"));
+        var embedded = new ConfigurationBuilder().AddInMemoryCollection(settings).Build();
+        (embedded["Data"], embedded["Urls"]) = (data, parsed.GetValue(_urls) ?? embedded["Urls"]);
+        embedded["Logging:LogLevel:Default"] ??= "Warning";
+        return embedded;
+    }
+
+    private static async Task<DaemonHost> StartAsync(IConfigurationRoot settings, FacilityDocument[] files, CancellationToken cancel)
+    {
+        try
+        {
+            return await DaemonHost.StartAsync(settings, files, cancel);
+        }
+        catch (IOException) when (settings["Urls"] is null)
+        {
+            settings["Urls"] = "http://127.0.0.1:0";
+            return await DaemonHost.StartAsync(settings, files, cancel);
+        }
+    }
+
+    private static async Task PlayAsync(DaemonHost daemon, Facility facility, int? ticks, double? rate, bool json, CancellationToken cancel)
+    {
+        var (states, started, fed) = (daemon.Services.GetRequiredService<FacilityStates>(), Stopwatch.GetTimestamp(), 0);
+        foreach (var curve in SyntheticHistory.Generate(Contract.NymexNg, facility.Trading.From!.Value, facility.End, Seed).Take(ticks ?? int.MaxValue))
+        {
+            await Pace.UntilAsync(started, fed++, rate, cancel);
+            var receipt = await daemon.TakeCurveAsync(IncomingCurve.Write(curve, facility.Market), "demo");
+            foreach (var decision in receipt.Decisions.Where(decision => decision.Outcome == Outcome.Rebalance && !json))
+            {
+                var state = await states.OneAsync(decision.Facility, cancel);
+                var legs = decision.Months.Where(month => month.Target != month.Held)
+                    .Select(month => $"{(month.Target - month.Held) / facility.Contract.LotSize(month.Month):+0;-0} {facility.Contract.Symbol(month.Month)}");
+                Terminal.Line($"{decision.AsOf:yyyy-MM-dd}  {state.Id,-8}  rebalance {state.Rebalances,3}  net gain {Figures.Money(decision.NetGain),12}"
+                    + $"  locked in {Figures.Money(state.LockedIn ?? 0),12} {state.Money}  {string.Join(' ', legs)}");
+            }
+        }
+
+        var facilities = (await states.AllAsync(null, Paging.MaxLimit, cancel)).Items;
+        if (json)
+        {
+            Terminal.Json(new { curves = fed, facilities = facilities.Select(state => new { state.Id, state.Rebalances, state.NetGain, state.LockedIn }) });
+            return;
+        }
+
+        Terminal.Line();
+        Terminal.Table(
+            [$"after {fed} curves", "rebalances", "net gains, USD", "locked in before fuel, USD"],
+            facilities.Select(state => (string[])[state.Id, $"{state.Rebalances}", Figures.Money(state.NetGain), Figures.Money(state.LockedIn ?? 0)]));
+    }
+}

@@ -1,0 +1,72 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using GasStorage.Core;
+using GasStorage.Files;
+using GasStorage.Ledger.Operating;
+using GasStorage.Ledger.Reading;
+
+namespace GasStorage.Daemon.Api;
+
+/// <summary>A facility file, with its version and status beside its own fields. It can be edited and put back as it is.</summary>
+internal sealed record FacilityResource
+{
+    public required int Version { get; init; }
+
+    public required FacilityState Status { get; init; }
+
+    [JsonExtensionData]
+    public Dictionary<string, JsonElement> Terms { get; init; } = [];
+
+    public static FacilityResource Of(FacilityState state) =>
+        new() { Version = state.Version, Status = state, Terms = state.Terms.EnumerateObject().ToDictionary(field => field.Name, field => field.Value) };
+}
+
+internal static class FacilityRoutes
+{
+    public static void MapFacilities(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/facilities", async (string? after, int? limit, FacilityStates states, CancellationToken cancel) =>
+        {
+            var page = await states.AllAsync(after, new ListQuery(null, limit, null).Most(), cancel);
+            return new Page<FacilityResource>([.. page.Items.Select(FacilityResource.Of)], page.Next);
+        }).WithSummary("Every facility, in order of id");
+
+        v1.MapGet("/facilities/{id}", async (string id, FacilityStates states, CancellationToken cancel) => FacilityResource.Of(await states.OneAsync(id, cancel)))
+            .WithSummary("A facility's terms and what it is doing");
+
+        v1.MapPut("/facilities/{id}", async (string id, HttpRequest request, FacilityVersions versions, FacilityStates states, CancellationToken cancel) =>
+        {
+            var (document, reason) = Read(await request.BodyAsync());
+            if (document.Facility.Id != id)
+            {
+                throw new BadInputException($"$.id is '{document.Facility.Id}', and the URL names '{id}'");
+            }
+
+            var isNew = await versions.PutAsync(document, request.Actor(reason), cancel);
+            return Results.Json(FacilityResource.Of(await states.OneAsync(id, cancel)), statusCode: isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+        }).WithSummary("Add a facility, or give it a new version");
+    }
+
+    /// <summary>The facility file in a body, less what a GET added to it and the reason for the change.</summary>
+    private static (FacilityDocument Document, string? Reason) Read(ReadOnlyMemory<byte> body)
+    {
+        var (text, reason) = (Encoding.UTF8.GetString(body.Span).TrimStart('\uFEFF'), (string?)null);
+        try
+        {
+            var lenient = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, AllowDuplicateProperties = false };
+            if (body.Length <= FacilityFile.MaxBytes && JsonNode.Parse(text, documentOptions: lenient) is JsonObject file)
+            {
+                reason = file["reason"]?.ToString();
+                text = file.Remove("reason") | file.Remove("version") | file.Remove("status") ? file.ToJsonString() : text;
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // The facility reader says where and why.
+        }
+
+        return (FacilityFile.Parse(text, "body"), reason);
+    }
+}

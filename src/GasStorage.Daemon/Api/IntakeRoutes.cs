@@ -1,0 +1,30 @@
+using GasStorage.Daemon.Messaging;
+using GasStorage.Ledger.Records;
+
+namespace GasStorage.Daemon.Api;
+
+/// <summary><paramref name="Duplicate"/> means that the curve was taken before, and nothing was decided now.</summary>
+internal sealed record CurveAnswer(string CurveId, bool Duplicate, IReadOnlyList<DecisionBrief> Decisions);
+
+internal sealed record DecisionBrief(string Facility, string DecisionId, Core.Trading.Outcome Outcome, decimal NetGain, string Reason);
+
+internal sealed record ExecutionAnswer(ExecutionResult Result);
+
+internal static class IntakeRoutes
+{
+    public static void MapIntake(this RouteGroupBuilder v1)
+    {
+        v1.MapPost("/curves", async (HttpRequest request, Inbox inbox) =>
+        {
+            var receipt = await inbox.TakeCurveAsync(await request.BodyAsync(), SenderOf(request));
+            return new CurveAnswer(receipt.CurveId, receipt.Duplicate, [.. receipt.Decisions.Select(decision =>
+                new DecisionBrief(decision.Facility, decision.DecisionId, decision.Outcome, decision.NetGain, decision.Reason))]);
+        }).WithSummary("Take a curve, and answer once its decisions are committed");
+
+        v1.MapPost("/executions", async (HttpRequest request, Inbox inbox) =>
+            new ExecutionAnswer(await inbox.TakeExecutionAsync(await request.BodyAsync(), SenderOf(request))))
+            .WithSummary("Take a venue's report on an order, and answer once it is committed");
+    }
+
+    private static Sender SenderOf(HttpRequest request) => new($"POST {request.Path} by {request.Actor(null).Name}", Waits: false);
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using GasStorage.Core;
+using GasStorage.Ledger.Intake;
+using GasStorage.Ledger.Operating;
+using GasStorage.Ledger.Reading;
+
+namespace GasStorage.Daemon.Api;
+
+/// <summary>The query of a list.</summary>
+/// <param name="After">The <c>next</c> of the page before.</param>
+/// <param name="Limit">The most items wanted. More than the maximum gets the maximum.</param>
+/// <param name="Order"><c>oldest</c>, the default, or <c>newest</c> first.</param>
+internal sealed record ListQuery(string? After, int? Limit, string? Order)
+{
+    public int Most() => Limit < 1 ? throw new BadInputException("limit must be at least 1") : Math.Min(Limit ?? Paging.DefaultLimit, Paging.MaxLimit);
+
+    public Paging ToPaging() => new(
+        Requests.Cursor(After, "after"),
+        Most(),
+        Order is null or "oldest" or "newest" ? Order == "newest" : throw new BadInputException("order must be oldest or newest"));
+}
+
+internal static class Requests
+{
+    private const int MaxReasonLength = 1_000;
+
+    /// <summary>The body, read no further than is needed to know that it is past the limit.</summary>
+    public static async Task<ReadOnlyMemory<byte>> BodyAsync(this HttpRequest request)
+    {
+        var read = await request.BodyReader.ReadAtLeastAsync(JsonFields.MaxBytes + 1, request.HttpContext.RequestAborted);
+        var body = System.Buffers.BuffersExtensions.ToArray(read.Buffer.Slice(0, Math.Min(read.Buffer.Length, JsonFields.MaxBytes + 1)));
+        request.BodyReader.AdvanceTo(read.Buffer.End);
+        return body;
+    }
+
+    public static async Task<T> ReadAsync<T>(this HttpRequest request, Func<JsonFields, T> read) => JsonFields.Read(await request.BodyAsync(), read);
+
+    public static Actor Actor(this HttpRequest request, string? reason, bool isRequired = false) => new(
+        request.HttpContext.User.Identity?.Name ?? "local",
+        string.IsNullOrWhiteSpace(reason) ? (isRequired ? throw new BadInputException("$.reason is missing; say why, for the audit trail") : "no reason given")
+        : reason.Length > MaxReasonLength ? throw new BadInputException($"$.reason must be at most {MaxReasonLength:N0} characters long")
+        : string.Concat(reason.Trim().Select(c => char.IsControl(c) ? ' ' : c)));
+
+    public static long? Cursor(string? text, string name) => string.IsNullOrEmpty(text) ? null
+        : long.TryParse(text, NumberStyles.None, null, out var cursor) ? cursor
+        : throw new BadInputException($"{name} is not a cursor that this list gave");
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Text;
+using GasStorage.Contracts;
+using GasStorage.Core;
+using GasStorage.Ledger;
+using MassTransit;
+using MassTransit.RabbitMqTransport;
+using RabbitMQ.Client;
+
+namespace GasStorage.Daemon.Messaging;
+
+/// <summary>A message is acknowledged when its consumer returns, which is only once it, or its rejection, is committed.</summary>
+internal abstract class Consumer(string exchange) : IConsumer<Delivery>
+{
+    public async Task Consume(ConsumeContext<Delivery> context)
+    {
+        var delivery = context.GetPayload<RabbitMqBasicConsumeContext>();
+        using var activity = Instruments.Source.StartActivity(
+            $"process {exchange}", ActivityKind.Consumer, Header(delivery, "traceparent") is { } parent && ActivityContext.TryParse(parent, Header(delivery, "tracestate"), true, out var trace) ? trace : default);
+        try
+        {
+            await TakeAsync(context, delivery, context.ReceiveContext.Body.GetBytes());
+        }
+        catch (Exception error) when (error is BadInputException or RefusedException)
+        {
+            activity?.SetStatus(ActivityStatusCode.Error, error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            // The daemon is giving up on its store. Closing the connection puts messages back in order, where refusing each would not.
+            await Task.Delay(Timeout.Infinite);
+        }
+    }
+
+    protected abstract Task TakeAsync(ConsumeContext context, RabbitMqBasicConsumeContext delivery, byte[] body);
+
+    private static string? Header(RabbitMqBasicConsumeContext delivery, string name) =>
+        delivery.Properties.Headers?.TryGetValue(name, out var value) == true && value is byte[] text ? Encoding.UTF8.GetString(text) : null;
+}
+
+internal sealed class CurveConsumer(Inbox inbox) : Consumer(Messages.CurvesExchange)
+{
+    private readonly ConditionalWeakTable<IChannel, Deliveries> _channels = [];
+
+    protected override Task TakeAsync(ConsumeContext context, RabbitMqBasicConsumeContext delivery, byte[] body)
+    {
+        var deliveries = _channels.GetOrCreateValue(context.GetPayload<ChannelContext>().Channel);
+        return deliveries.InTurnAsync(delivery.DeliveryTag, () => inbox.TakeCurveAsync(body, new Sender(Messages.CurvesExchange, Waits: true, deliveries)));
+    }
+}
+
+internal sealed class ExecutionConsumer(Inbox inbox) : Consumer(Messages.ExecutionsExchange)
+{
+    protected override Task TakeAsync(ConsumeContext context, RabbitMqBasicConsumeContext delivery, byte[] body) =>
+        inbox.TakeExecutionAsync(body, new Sender(Messages.ExecutionsExchange, Waits: true));
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using GasStorage.Core;
+using GasStorage.Daemon.Hosting;
+using GasStorage.Ledger;
+using GasStorage.Ledger.Intake;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Writing;
+
+namespace GasStorage.Daemon.Messaging;
+
+/// <summary>Where a message came from.</summary>
+/// <param name="Name">As a rejection shows it.</param>
+/// <param name="Waits">While the store is down the message waits for it, rather than failing for its sender to try again.</param>
+/// <param name="Deliveries">The broker's channel, if it came by one.</param>
+internal sealed record Sender(string Name, bool Waits, Deliveries? Deliveries = null);
+
+/// <summary>
+/// The one way in, for the broker, HTTP and feeds alike. A call returns once the message is committed. A bad message is kept
+/// with its reason, and then throws <see cref="BadInputException"/> or <see cref="RefusedException"/>.
+/// </summary>
+internal sealed class Inbox(
+    CurveLanes lanes, ExecutionIntake executions, Rejections rejections, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<Inbox> log)
+{
+    /// <summary>The curve has its place in its market's queue by the time this hands back its task.</summary>
+    public Task<CurveReceipt> TakeCurveAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
+    {
+        var receipt = await lanes.TakeAsync(IncomingCurve.Read(body, new Cause(clock.GetUtcNow(), Activity.Current?.Id)), sender);
+        return receipt.Refusal is null ? receipt : throw receipt.Refusal;
+    });
+
+    public Task<ExecutionResult> TakeExecutionAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
+    {
+        var execution = ExecutionIntake.Read(body);
+        try
+        {
+            return await WithStoreAsync(sender, () => executions.TakeAsync(execution, lifetime.ApplicationStopped));
+        }
+        catch (Exception error) when (sender.Waits && error is not (BadInputException or RefusedException or OperationCanceledException))
+        {
+            log.LogError(error, "Execution {ExecutionId} of {Facility} cannot be booked", execution.ExecutionId, execution.Facility);
+            throw new RefusedException($"the execution could not be booked: {error.GetBaseException().Message}");
+        }
+    });
+
+    public Task RejectAsync(ReadOnlyMemory<byte> body, Sender sender, string reason)
+    {
+        log.LogWarning("Rejected a message from {Sender}: {Reason}", sender.Name, reason);
+        return WithStoreAsync(sender, () => rejections.KeepAsync(sender.Name, reason, body, lifetime.ApplicationStopped));
+    }
+
+    private async Task<T> KeepingRefusalsAsync<T>(ReadOnlyMemory<byte> body, Sender sender, Func<Task<T>> take)
+    {
+        try
+        {
+            return await take();
+        }
+        catch (Exception error) when (error is BadInputException or RefusedException)
+        {
+            await RejectAsync(body, sender, error.Message);
+            throw;
+        }
+    }
+
+    private Task<T> WithStoreAsync<T>(Sender sender, Func<Task<T>> work) => sender.Waits ? Patience.WithStoreAsync(work, log, lifetime.ApplicationStopped) : work();
+}

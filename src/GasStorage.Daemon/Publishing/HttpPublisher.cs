@@ -1,0 +1,67 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Net.Mime;
+using GasStorage.Core;
+using Microsoft.AspNetCore.Mvc;
+
+namespace GasStorage.Daemon.Publishing;
+
+public sealed class HttpPublisher : ICurvePublisher
+{
+    /// <summary>How many times a daemon that is starting, or asks for a slower pace, is tried.</summary>
+    private const int Tries = 60;
+
+    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false });
+    private readonly Uri _curves;
+
+    /// <param name="url">The daemon's address, or that of its curves route.</param>
+    /// <param name="key">The secret of an API key, if it needs one.</param>
+    public HttpPublisher(string url, string? key)
+    {
+        const string Route = "/v1/curves";
+        _curves = Uri.TryCreate(url.TrimEnd('/').Replace(Route, "") + Route, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https"
+            ? parsed
+            : throw new BadInputException($"--url must be an http or https address, such as {DaemonHost.DefaultUrl}");
+        if (key is not null)
+        {
+            _http.DefaultRequestHeaders.TryAddWithoutValidation("Authorization", $"Bearer {key.Trim()}");
+        }
+    }
+
+    public string Description => $"{_curves.Scheme}://{_curves.Authority}";
+
+    public async Task<string?> PublishAsync(string market, byte[] message, CancellationToken cancel)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            using var content = new ByteArrayContent(message) { Headers = { ContentType = new MediaTypeHeaderValue(MediaTypeNames.Application.Json) } };
+            using var answer = await _http.PostAsync(_curves, content, cancel);
+            switch (answer.StatusCode)
+            {
+                case HttpStatusCode.OK:
+                    return null;
+                case HttpStatusCode.BadRequest or HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge:
+                    return await DetailAsync(answer, cancel);
+                case HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests when attempt < Tries:
+                    await Task.Delay(TimeSpan.FromSeconds(0.5), cancel);
+                    break;
+                case HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden:
+                    throw new BadInputException($"{Description} wants a key with the role feed or operator; put its secret in Api__Key");
+                default:
+                    throw new IOException($"{Description} answered {(int)answer.StatusCode}: {await DetailAsync(answer, cancel)}");
+            }
+        }
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        _http.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private static async Task<string> DetailAsync(HttpResponseMessage answer, CancellationToken cancel) =>
+        (answer.Content.Headers.ContentType?.MediaType == MediaTypeNames.Application.ProblemJson
+            ? (await answer.Content.ReadFromJsonAsync<ProblemDetails>(cancel))?.Detail
+            : null) ?? answer.ReasonPhrase ?? "no reason was given";
+}

@@ -1,0 +1,70 @@
+using System.Diagnostics.Metrics;
+using GasStorage.Daemon.Hosting;
+using GasStorage.Ledger;
+using GasStorage.Ledger.Reading;
+using GasStorage.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace GasStorage.Daemon.Telemetry;
+
+/// <summary>What the ledger holds, as metrics. They come from the store, so every daemon reports the same.</summary>
+internal sealed class Gauges(Store store, FacilityStates states, Startup startup, IMeterFactory meters, TimeProvider clock) : BackgroundService
+{
+    private IReadOnlyList<FacilityState> _facilities = [];
+    private long? _unsent;
+
+    /// <summary>With the store down the last figures stand, so that the feed's age keeps rising.</summary>
+    public async Task RefreshAsync(CancellationToken cancel)
+    {
+        if (!startup.IsLoaded)
+        {
+            return;
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(TimeSpan.FromSeconds(3));
+        try
+        {
+            await using var db = store.Open();
+            _unsent = await db.Outbox.LongCountAsync(row => row.SentAt == null, patience.Token);
+            _facilities = (await states.AllAsync(null, int.MaxValue - 1, patience.Token)).Items;
+        }
+        catch (Exception error) when (Store.IsOutage(error) || patience.IsCancellationRequested)
+        {
+            _unsent = null;
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var meter = meters.Create(Instruments.Name);
+        meter.CreateObservableGauge("gasstorage.store.up", () => _unsent is null ? 0 : 1, description: "1 while the store answers.");
+        meter.CreateObservableGauge<long>(
+            "gasstorage.outbox.depth", () => _unsent is { } unsent ? [new(unsent)] : [], description: "Messages committed and not yet confirmed.");
+        meter.CreateObservableGauge(
+            "gasstorage.feed.age",
+            () => _facilities.Where(facility => facility.LastFed is not null).DistinctBy(facility => facility.Market).Select(facility =>
+                new Measurement<double>((clock.GetUtcNow() - facility.LastFed!.Value).TotalSeconds, new KeyValuePair<string, object?>("market", facility.Market))),
+            "s",
+            "Since the market's last new curve arrived.");
+        PerFacility("gasstorage.locked_in", "The locked-in value; absent while the position cannot be carried out.", facility => facility.LockedIn);
+        PerFacility("gasstorage.position.open", "1 while the position cannot be carried out.", facility => facility.LockedIn is null ? 1 : 0);
+        PerFacility("gasstorage.halted", "1 while halted.", facility => facility.Halts.Count > 0 ? 1 : 0);
+        PerFacility("gasstorage.orders.working", "Orders at the venue.", facility => facility.WorkingOrders.Count);
+
+        // A scrape refreshes them itself; this is for an OTLP exporter, which cannot wait for a query.
+        await startup.WaitAsync(stoppingToken);
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(30));
+        do
+        {
+            await RefreshAsync(stoppingToken);
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+
+        void PerFacility(string name, string description, Func<FacilityState, decimal?> read) => meter.CreateObservableGauge(
+            name,
+            () => _facilities.Where(facility => read(facility) is not null).Select(facility => new Measurement<double>(
+                (double)read(facility)!.Value, new("facility", facility.Id), new("mode", Core.Wire.Word(facility.Mode)), new("currency", facility.Money))),
+            description: description);
+    }
+}
