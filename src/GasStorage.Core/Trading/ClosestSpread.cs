@@ -19,7 +19,7 @@ internal sealed record ClosestSpread(Month? Buy, Month? Sell, double Margin)
             var step = problem.Months[k].Step;
             if (k == 0 || (!problem.Model.HasOneStep && Array.FindIndex(problem.Months, month => month.Step == step) == k))
             {
-                var size = step > 0 ? step : ((double)problem.Model.Facility.Capacity * 1e-6) + (100 * problem.Model.Slack);
+                var size = step > 0 ? step : (problem.Model.Capacity * 1e-6) + (100 * problem.Model.Slack);
                 closest = Closer(closest, Sweep(problem, market, (double)hurdle, step, size));
                 closest = Closer(closest, Sweep(problem, market, (double)hurdle, step, -size));
             }

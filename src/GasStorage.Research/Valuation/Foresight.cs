@@ -67,7 +67,7 @@ internal sealed class Foresight(PricedTerm term, PricedTerm guide, IEngine engin
 
         (double Opening, double[]? Volumes) Furthest(double bound)
         {
-            var width = Width * (double)rest.Model.Facility.Capacity;
+            var width = Width * rest.Model.Capacity;
             var distance = Math.Clamp(bound - inventory, -width, width);
             foreach (var share in (ReadOnlySpan<double>)[1, 0.3, 0])
             {

@@ -16,8 +16,6 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
 
     public int Paths => _values.Count;
 
-    private double Capacity => (double)model.Facility.Capacity;
-
     public void Add(PathOutcome one, PathOutcome mirror)
     {
         _rolling.Push((one.Value + mirror.Value) / 2);
@@ -67,7 +65,7 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
             sums.Injected += Math.Max(volume, 0);
             sums.Withdrawn += Math.Max(-volume, 0);
             inventory += volume;
-            sums.PathsAtLevel[(int)Math.Round(Math.Clamp(inventory / Capacity, 0, 1) * InventoryLevels)]++;
+            sums.PathsAtLevel[(int)Math.Round(Math.Clamp(inventory / model.Capacity, 0, 1) * InventoryLevels)]++;
         }
     }
 
@@ -81,7 +79,7 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
     private double Inventory(MonthSums sums, int percent)
     {
         var (rank, passed) = (Rank(percent), 0);
-        return Round(Capacity * Array.FindIndex(sums.PathsAtLevel, count => (passed += count) > rank) / InventoryLevels);
+        return Round(model.Capacity * Array.FindIndex(sums.PathsAtLevel, count => (passed += count) > rank) / InventoryLevels);
     }
 
     private sealed class MonthSums

@@ -26,7 +26,7 @@ public static class BasketProgram
     {
         // Volumes are shares of capacity, which keeps the solver's tolerances meaningful.
         using var solver = Solver.CreateSolver("GLOP");
-        var (scale, slack) = ((double)problem.Model.Facility.Capacity, problem.Model.Slack);
+        var (scale, slack) = (problem.Model.Capacity, problem.Model.Slack);
         var worth = new List<(Variable Volume, double PerUnit)>();
         Constraint[] inflow = [.. limits.Select(month => solver.MakeConstraint(double.NegativeInfinity, month.Injection / scale))];
         Constraint[] outflow = [.. limits.Select(month => solver.MakeConstraint(double.NegativeInfinity, month.Withdrawal / scale))];
