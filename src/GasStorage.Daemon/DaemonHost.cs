@@ -33,7 +33,7 @@ public sealed class DaemonHost : IAsyncDisposable
         // An empty builder reads no settings of its own, so nothing listens or connects that the user did not ask for.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddConfiguration(settings);
-        builder.WebHost.UseKestrel().UseUrls(settings["Urls"] ?? DefaultUrl);
+        builder.AddApi(settings);
         builder.Logging.AddLogLines(settings);
 
         var store = Settings.OpenStore(settings);
@@ -45,8 +45,7 @@ public sealed class DaemonHost : IAsyncDisposable
             .AddSingleton<Startup>().AddHostedService(services => services.GetRequiredService<Startup>())
             .AddMessaging(Settings.Broker(settings))
             .AddJobs()
-            .AddTelemetry(settings)
-            .AddApi();
+            .AddTelemetry(settings);
 
         var app = builder.Build();
         app.MapApi();
@@ -56,6 +55,8 @@ public sealed class DaemonHost : IAsyncDisposable
         }
         catch
         {
+            // Stopped first, or the services that had started would each log their cancellation as a crash.
+            await app.StopAsync(CancellationToken.None);
             await app.DisposeAsync();
             throw;
         }

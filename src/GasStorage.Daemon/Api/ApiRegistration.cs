@@ -5,25 +5,37 @@ namespace GasStorage.Daemon.Api;
 
 internal static class ApiRegistration
 {
-    public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .AddRouting()
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-        .AddProblemDetails()
-        .ConfigureHttpJsonOptions(json =>
-        {
-            json.SerializerOptions.DefaultIgnoreCondition = Wire.Options.DefaultIgnoreCondition;
-            json.SerializerOptions.NumberHandling = Wire.Options.NumberHandling;
-            foreach (var converter in Wire.Options.Converters)
+    public static void AddApi(this WebApplicationBuilder builder, IConfiguration settings)
+    {
+        var (keys, limits) = (new ApiKeys(settings), new Limits(settings));
+        builder.WebHost.Listen(settings, keys);
+        builder.Services.AddSingleton(keys).AddSingleton(_ => limits).AddSingleton<Doorman>()
+            .AddRouting()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
             {
-                json.SerializerOptions.Converters.Add(converter);
-            }
-        });
+                json.SerializerOptions.DefaultIgnoreCondition = Wire.Options.DefaultIgnoreCondition;
+                json.SerializerOptions.NumberHandling = Wire.Options.NumberHandling;
+                foreach (var converter in Wire.Options.Converters)
+                {
+                    json.SerializerOptions.Converters.Add(converter);
+                }
+            });
+    }
 
     public static void MapApi(this WebApplication app)
     {
-        app.UseStatusCodePages();
+        foreach (var name in app.Services.GetRequiredService<ApiKeys>().WithShortSecrets)
+        {
+            app.Services.GetRequiredService<ILogger<ApiKeys>>().LogWarning(
+                "The secret of the key {Name} could be guessed; give it {Length} random characters or more", name, ApiKeys.AdvisedLength);
+        }
+
         app.Use(Problems.CatchAsync);
+        app.Use(app.Services.GetRequiredService<Doorman>().AdmitAsync);
+        app.Use(Requests.ScreenAsync);
         app.MapHealth();
+        app.MapSession();
 
         var startup = app.Services.GetRequiredService<Startup>();
         var v1 = app.MapGroup("/v1").AddEndpointFilter((context, next) =>

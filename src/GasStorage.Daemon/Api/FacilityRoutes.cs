@@ -31,10 +31,10 @@ internal static class FacilityRoutes
         {
             var page = await states.AllAsync(after, new ListQuery(null, limit, null).Most(), cancel);
             return new Page<FacilityResource>([.. page.Items.Select(FacilityResource.Of)], page.Next);
-        }).WithSummary("Every facility, in order of id");
+        }).WithSummary("Every facility, in order of id").Allow(Role.Reader);
 
         v1.MapGet("/facilities/{id}", async (string id, FacilityStates states, CancellationToken cancel) => FacilityResource.Of(await states.OneAsync(id, cancel)))
-            .WithSummary("A facility's terms and what it is doing");
+            .WithSummary("A facility's terms and what it is doing").Allow(Role.Reader);
 
         v1.MapPut("/facilities/{id}", async (string id, HttpRequest request, FacilityVersions versions, FacilityStates states, CancellationToken cancel) =>
         {
@@ -46,7 +46,7 @@ internal static class FacilityRoutes
 
             var isNew = await versions.PutAsync(document, request.Actor(reason), cancel);
             return Results.Json(FacilityResource.Of(await states.OneAsync(id, cancel)), statusCode: isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
-        }).WithSummary("Add a facility, or give it a new version");
+        }).WithSummary("Add a facility, or give it a new version").Allow(Role.Operator);
     }
 
     /// <summary>The facility file in a body, less what a GET added to it and the reason for the change.</summary>

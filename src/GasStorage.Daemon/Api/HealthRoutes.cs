@@ -12,8 +12,8 @@ internal static class HealthRoutes
 {
     public static void MapHealth(this WebApplication app)
     {
-        app.MapGet("/healthz", () => new Health("alive")).WithSummary("Whether the process answers");
-        app.MapGet("/readyz", ReadyAsync).WithSummary("Whether the store is migrated and answers, and the queues are being consumed");
+        app.MapGet("/healthz", () => new Health("alive")).WithSummary("Whether the process answers").AllowAnyone();
+        app.MapGet("/readyz", ReadyAsync).WithSummary("Whether the store is migrated and answers, and the queues are being consumed").AllowAnyone();
 
         var gauges = app.Services.GetRequiredService<Gauges>();
         app.MapPrometheusScrapingEndpoint(
@@ -24,7 +24,7 @@ internal static class HealthRoutes
                 await gauges.RefreshAsync(http.RequestAborted);
                 await next(http);
             }),
-            optionsName: null);
+            optionsName: null).Allow(Role.Reader);
     }
 
     private static async Task<IResult> ReadyAsync(Startup startup, Store store, BusKeeper bus, CancellationToken cancel)

@@ -9,8 +9,9 @@ namespace GasStorage.Daemon.Api;
 
 internal static class HistoryRoutes
 {
-    public static void MapHistory(this RouteGroupBuilder v1)
+    public static void MapHistory(this RouteGroupBuilder routes)
     {
+        var v1 = routes.MapGroup("").WithTags("History").Allow(Role.Reader);
         v1.MapGet("/facilities/{id}/position", (string id, string? at, string? knownAt, Positions positions, CancellationToken cancel) =>
             positions.AsOfAsync(id, Moments.Through(at, "at"), Moments.Through(knownAt, "knownAt"), cancel))
             .WithSummary("The position as of a market time, as the ledger knew it at a clock time");

@@ -16,15 +16,18 @@ internal static class IntakeRoutes
     {
         v1.MapPost("/curves", async (HttpRequest request, Inbox inbox) =>
         {
-            var receipt = await inbox.TakeCurveAsync(await request.BodyAsync(), SenderOf(request));
+            var receipt = await inbox.TakeCurveAsync(await MessageAsync(request, inbox), SenderOf(request));
             return new CurveAnswer(receipt.CurveId, receipt.Duplicate, [.. receipt.Decisions.Select(decision =>
                 new DecisionBrief(decision.Facility, decision.DecisionId, decision.Outcome, decision.NetGain, decision.Reason))]);
-        }).WithSummary("Take a curve, and answer once its decisions are committed");
+        }).WithSummary("Take a curve, and answer once its decisions are committed").Allow(Role.Feed);
 
         v1.MapPost("/executions", async (HttpRequest request, Inbox inbox) =>
-            new ExecutionAnswer(await inbox.TakeExecutionAsync(await request.BodyAsync(), SenderOf(request))))
-            .WithSummary("Take a venue's report on an order, and answer once it is committed");
+            new ExecutionAnswer(await inbox.TakeExecutionAsync(await MessageAsync(request, inbox), SenderOf(request))))
+            .WithSummary("Take a venue's report on an order, and answer once it is committed").Allow(Role.Venue);
     }
+
+    private static Task<ReadOnlyMemory<byte>> MessageAsync(HttpRequest request, Inbox inbox) =>
+        request.BodyAsync(keep: (start, reason) => inbox.RejectAsync(start, SenderOf(request), reason));
 
     private static Sender SenderOf(HttpRequest request) => new($"POST {request.Path} by {request.Actor(null).Name}", Waits: false);
 }

@@ -15,22 +15,22 @@ internal static class MessageRoutes
 
     public static void MapMessages(this RouteGroupBuilder v1)
     {
-        Map<RebalanceMessage>("/rebalances", Kinds.Rebalance, "rebalances");
-        Map<CancelMessage>("/cancels", Kinds.Cancel, "cancel requests");
-        Map<AlertMessage>("/alerts", Kinds.Alert, "alerts");
+        Map<RebalanceMessage>("/rebalances", Kinds.Rebalance, "rebalances", Role.Reader, Role.Venue);
+        Map<CancelMessage>("/cancels", Kinds.Cancel, "cancel requests", Role.Reader, Role.Venue);
+        Map<AlertMessage>("/alerts", Kinds.Alert, "alerts", Role.Reader);
         v1.MapGet("/alerts/open", async (History history, CancellationToken cancel) =>
-            new Page<AlertMessage>(await history.OpenAlertsAsync(Paging.MaxLimit, cancel), null)).WithSummary("The newest alerts that nobody has acknowledged");
+            new Page<AlertMessage>(await history.OpenAlertsAsync(Paging.MaxLimit, cancel), null)).WithSummary("The newest alerts that nobody has acknowledged").Allow(Role.Reader);
 
-        void Map<T>(string path, string kind, string what)
+        void Map<T>(string path, string kind, string what, params Role[] roles)
         {
             v1.MapGet(path, async (string? after, int? limit, string? facility, Outbox outbox, CancellationToken cancel) =>
             {
                 var paging = new ListQuery(after, limit, null).ToPaging();
                 var messages = await outbox.ReadAsync(kind, paging.After ?? 0, paging.Limit + 1, facility, cancel);
                 return paging.Cut(messages, message => message.Row.Cursor, message => Wire.Read<T>(message.Body));
-            }).WithSummary($"The {what}, oldest first");
+            }).WithSummary($"The {what}, oldest first").Allow(roles);
             v1.MapGet($"{path}/stream", (HttpContext http, string? after, string? facility) => StreamAsync(http, kind, after, facility))
-                .WithSummary($"The {what} as server-sent events, from the first or from Last-Event-ID");
+                .WithSummary($"The {what} as server-sent events, from the first or from Last-Event-ID").Allow(roles).WithMetadata(Load.Stream);
         }
     }
 

@@ -11,13 +11,14 @@ internal static class OperatorRoutes
 {
     private const decimal MaxVolume = 1_000_000_000_000;
 
-    public static void MapOperator(this RouteGroupBuilder v1)
+    public static void MapOperator(this RouteGroupBuilder routes)
     {
+        var v1 = routes.MapGroup("").WithTags("Operating").Allow(Role.Operator);
         v1.MapPost("/halt", async (HttpRequest request, Halts halts) =>
         {
             await halts.HaltEverythingAsync(await ReasonedAsync(request), CancellationToken.None);
             return new Done("halted");
-        }).WithSummary("Halt every facility, and ask to cancel all working orders");
+        }).WithSummary("Halt every facility, and ask to cancel all working orders").WithMetadata(Load.Urgent);
 
         v1.MapPost("/resume", async (HttpRequest request, Halts halts) =>
         {
@@ -37,7 +38,7 @@ internal static class OperatorRoutes
 
         // A halt goes through even if whoever asked for it stops waiting.
         OnFacility<Halts>("halt", "Halt a facility, and ask to cancel its working orders", async (halts, id, request, _) =>
-            await halts.HaltAsync(id, await ReasonedAsync(request), CancellationToken.None));
+            await halts.HaltAsync(id, await ReasonedAsync(request), CancellationToken.None)).WithMetadata(Load.Urgent);
 
         OnFacility<Halts>("resume", "Lift a facility's own halts", async (halts, id, request, cancel) =>
             await halts.ResumeAsync(id, await ReasonedAsync(request), cancel));
@@ -70,7 +71,7 @@ internal static class OperatorRoutes
             await corrections.MeasureAsync(id, measured, actor, cancel);
         });
 
-        void OnFacility<T>(string action, string summary, Func<T, string, HttpRequest, CancellationToken, Task> act)
+        RouteHandlerBuilder OnFacility<T>(string action, string summary, Func<T, string, HttpRequest, CancellationToken, Task> act)
             where T : notnull =>
             v1.MapPost($"/facilities/{{id}}/{action}", async (string id, HttpRequest request, FacilityStates states, CancellationToken cancel) =>
             {

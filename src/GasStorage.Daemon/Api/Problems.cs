@@ -9,9 +9,15 @@ internal static class Problems
 {
     public static async Task CatchAsync(HttpContext http, RequestDelegate next)
     {
+        var headers = http.Response.Headers;
+        (headers.XContentTypeOptions, headers.CacheControl, headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin");
         try
         {
             await next(http);
+            if (http.Response is { HasStarted: false, StatusCode: >= 400 and var status })
+            {
+                await Results.Problem(status == 404 ? "There is no such route." : null, statusCode: status).ExecuteAsync(http);
+            }
         }
         catch (Exception) when (http.RequestAborted.IsCancellationRequested)
         {

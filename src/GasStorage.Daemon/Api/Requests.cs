@@ -24,19 +24,34 @@ internal static class Requests
 {
     private const int MaxReasonLength = 1_000;
 
+    /// <summary>No id has a control character, and PostgreSQL cannot even be asked about one with a NUL.</summary>
+    public static Task ScreenAsync(HttpContext http, RequestDelegate next) =>
+        http.Request.Query.SelectMany(field => field.Value).Append(http.Request.Path.Value).Any(text => text?.Any(char.IsControl) == true)
+            ? throw new BadInputException("the URL holds a control character")
+            : next(http);
+
     /// <summary>The body, read no further than is needed to know that it is past the limit.</summary>
-    public static async Task<ReadOnlyMemory<byte>> BodyAsync(this HttpRequest request)
+    /// <param name="request">Whatever its content type says.</param>
+    /// <param name="keep">Is given the start of a body that is refused, and the reason.</param>
+    public static async Task<ReadOnlyMemory<byte>> BodyAsync(this HttpRequest request, Func<byte[], string, Task>? keep = null)
     {
         var read = await request.BodyReader.ReadAtLeastAsync(JsonFields.MaxBytes + 1, request.HttpContext.RequestAborted);
         var body = System.Buffers.BuffersExtensions.ToArray(read.Buffer.Slice(0, Math.Min(read.Buffer.Length, JsonFields.MaxBytes + 1)));
         request.BodyReader.AdvanceTo(read.Buffer.End);
-        return body;
+        if (body.Length <= JsonFields.MaxBytes)
+        {
+            return body;
+        }
+
+        var reason = $"the body is over the limit of {JsonFields.MaxBytes:N0} bytes";
+        await (keep?.Invoke(body, reason) ?? Task.CompletedTask);
+        throw new BadHttpRequestException(reason, StatusCodes.Status413PayloadTooLarge);
     }
 
     public static async Task<T> ReadAsync<T>(this HttpRequest request, Func<JsonFields, T> read) => JsonFields.Read(await request.BodyAsync(), read);
 
     public static Actor Actor(this HttpRequest request, string? reason, bool isRequired = false) => new(
-        request.HttpContext.User.Identity?.Name ?? "local",
+        request.HttpContext.User.Identity!.Name!,
         string.IsNullOrWhiteSpace(reason) ? (isRequired ? throw new BadInputException("$.reason is missing; say why, for the audit trail") : "no reason given")
         : reason.Length > MaxReasonLength ? throw new BadInputException($"$.reason must be at most {MaxReasonLength:N0} characters long")
         : string.Concat(reason.Trim().Select(c => char.IsControl(c) ? ' ' : c)));
