@@ -1,5 +1,6 @@
 using GasStorage.Core;
 using GasStorage.Core.Markets;
+using GasStorage.Files.Curves;
 using GasStorage.Files.Tables;
 
 namespace GasStorage.Files;
@@ -9,52 +10,49 @@ namespace GasStorage.Files;
 /// <param name="Notes">Which columns were used, and what was skipped.</param>
 public sealed record CurveHistory(IReadOnlyList<Curve> Curves, IReadOnlyList<string> Notes);
 
-/// <summary>Reads forward curves from a file.</summary>
+/// <summary>Reads forward curves from a file of any layout that it can be sure of, and refuses the rest with the cause.</summary>
 public static class CurveFile
 {
+    internal const string SkippedText = "Skipped titles, notes and totals";
+
     /// <summary>The path <c>-</c> is standard input.</summary>
-    public static CurveHistory Read(string path, CurveOptions options)
+    public static CurveHistory Read(string path, CurveOptions options) => Input.Named(Input.NameOf(path), () =>
     {
         using var stream = Input.Open(path);
-        return Read(stream, path == "-" ? "standard input" : path, options);
-    }
+        return Read(stream, options);
+    });
 
-    public static CurveHistory Read(Stream stream, string name, CurveOptions options)
-    {
-        var rows = Plain(stream, name, "month,price", "month,bid,ask", "trade_date,delivery_month,price", "trade_date,delivery_month,bid,ask");
-        List<Curve> curves =
-        [
-            .. rows.GroupBy(row => row.Day ?? options.AsOf).Where(day => options.AsOf is null || day.Key == options.AsOf).OrderBy(day => day.Key)
-                .Select(day => new Curve(day.Key is { } date ? options.Contract.At(date) : null, [.. day.Select(row => row.Quote).OrderBy(quote => quote.Month)])),
-        ];
-        return curves.Count > 0 ? new CurveHistory(curves, []) : throw new BadInputException($"{name}: holds no curve for that date");
-    }
+    /// <summary>Reads the stream to its end and leaves it open. The name is only for messages.</summary>
+    public static CurveHistory Read(Stream stream, string name, CurveOptions options) => Input.Named(name, () => Read(stream, options));
 
-    internal static List<(DateOnly? Day, Quote Quote)> Plain(Stream stream, string name, params string[] headers)
+    private static CurveHistory Read(Stream stream, CurveOptions options)
     {
-        using var reader = new StreamReader(stream, leaveOpen: true);
-        var header = reader.ReadLine();
-        if (!headers.Contains(header))
+        var tables = Input.Tables(stream);
+        var table = Table.Choose(tables, options.Sheet, each => CurveTable.Fits(each, options), "choose one with --sheet");
+        var findings = new Findings();
+        if (tables.Count > 1)
         {
-            throw new BadInputException($"{name}: the header must be {string.Join(" or ", headers)}");
+            findings.Note($"Table {Problems.Quoted(table.Name)}");
         }
 
-        var at = header!.StartsWith("trade_date", StringComparison.Ordinal) ? 1 : 0;
-        List<(DateOnly?, Quote)> rows = [];
-        while (reader.ReadLine()?.Split(',') is { } cells)
+        table.Remarks.ForEach(remark => findings.Count(SkippedText, remark));
+        var curves = new CurveTable(table, options, findings).Read();
+        return curves.Count > 0
+            ? new CurveHistory(options.AsOf is { } day ? OfDay(curves, day, options.Contract) : curves, findings.Notes)
+            : throw new BadInputException(["holds no price for a whole month", .. findings.Skipped]);
+    }
+
+    private static List<Curve> OfDay(List<Curve> curves, DateOnly day, Contract contract)
+    {
+        var byDay = curves.ToLookup(curve => contract.DateOf(curve.AsOf!.Value));
+        if (byDay.Contains(day))
         {
-            try
-            {
-                var (month, first) = (Month.Parse(cells[at]), decimal.Parse(cells[at + 1], null));
-                var quote = header.EndsWith("ask", StringComparison.Ordinal) ? new Quote(month, null, first, decimal.Parse(cells[at + 2], null)) : new Quote(month, first);
-                rows.Add((at == 1 ? DateOnly.Parse(cells[0], null) : null, quote));
-            }
-            catch (Exception error) when (error is FormatException or IndexOutOfRangeException)
-            {
-                throw new BadInputException($"{name}: line {rows.Count + 2}: {error.Message}");
-            }
+            return [.. byDay[day]];
         }
 
-        return rows;
+        var days = byDay.Select(group => (DateOnly?)group.Key).ToList();
+        var nearest = new[] { days.LastOrDefault(each => each < day), days.Find(each => each > day) }.OfType<DateOnly>().ToList();
+        throw new BadInputException(
+            $"has no curve dated {day:O}; the nearest {(nearest.Count > 1 ? "are" : "is")} {string.Join(" and ", nearest.Select(each => $"{each:O}"))}");
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using GasStorage.Core;
 using GasStorage.Core.Facilities;
 using GasStorage.Files.Facilities;
@@ -13,7 +14,7 @@ namespace GasStorage.Files;
 public sealed record FacilityDocument(Facility Facility, string Json);
 
 /// <summary>Reads facility files. Every error is reported at once, each with its JSON path.</summary>
-public static class FacilityFile
+public static partial class FacilityFile
 {
     public const int MaxBytes = 1 << 20;
 
@@ -25,7 +26,7 @@ public static class FacilityFile
     };
 
     public static FacilityDocument Read(string path) =>
-        Parse(Input.ReadText(path, MaxBytes), path, Path.GetDirectoryName(Path.GetFullPath(path)));
+        Parse(Input.Named(path, () => Input.ReadText(path, MaxBytes)), path, Path.GetDirectoryName(Path.GetFullPath(path)));
 
     /// <summary>Reads text that came from elsewhere, and so never opens a file that the text names.</summary>
     public static FacilityDocument Parse(string json, string source) => Parse(json, source, folder: null);
@@ -87,7 +88,7 @@ public static class FacilityFile
 
         try
         {
-            using var document = JsonDocument.Parse(Encoding.UTF8.GetBytes(json.TrimStart('\uFEFF')), Lenient);
+            using var document = JsonDocument.Parse(Encoding.UTF8.GetBytes(EscapePastedText(json.TrimStart('\uFEFF'))), Lenient);
             List<string> problems = [];
             var root = new Field(document.RootElement, "$", problems).Section();
             var facility = root is null ? null : new FacilityReader(folder).Read(root);
@@ -95,13 +96,16 @@ public static class FacilityFile
                 ? new FacilityDocument(facility!, root!.Canonical.ToJsonString())
                 : throw Problems.In(source, problems);
         }
-        catch (JsonException error)
+        catch (Exception error) when (Problems.OfJson(error) is { } problem)
         {
-            throw new BadInputException($"{source}: {Problems.Describe(error)}");
-        }
-        catch (InvalidOperationException error) when (error.Source == "System.Text.Json.Rethrowable")
-        {
-            throw new BadInputException($"{source}: holds a \\u escape that is not a whole character");
+            throw new BadInputException($"{source}: {problem}");
         }
     }
+
+    /// <summary>JSON forbids line breaks and tabs within quotes, but a pasted table has them.</summary>
+    private static string EscapePastedText(string json) => !json.Contains("ratchets", StringComparison.OrdinalIgnoreCase) ? json
+        : PastedRatchets().Replace(json, match => match.Groups[1].Value + match.Groups[2].Value.Replace("\r", "\\r").Replace("\n", "\\n").Replace("\t", "\\t"));
+
+    [GeneratedRegex("""("ratchets"\s*:\s*")([^"{}]*(?="))""", RegexOptions.IgnoreCase)]
+    private static partial Regex PastedRatchets();
 }

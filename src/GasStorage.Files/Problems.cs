@@ -24,6 +24,12 @@ internal static class Problems
         return string.Join(", ", all.Take(most).Select(Clip)) + (all.Count > most ? $" and {all.Count - most:N0} more" : "");
     }
 
-    public static string Describe(JsonException error, long firstLine = 1) =>
-        $"line {error.LineNumber + firstLine}: not valid JSON: {error.Message.Split(" LineNumber:")[0]}";
+    /// <summary>What is wrong with the JSON, or null if the error is about something else.</summary>
+    public static string? OfJson(Exception error) => error switch
+    {
+        JsonException json when json.Message.Contains("depth of") => $"line {json.LineNumber + 1}: is nested more deeply than the limit",
+        JsonException json => $"line {json.LineNumber + 1}: not valid JSON: {json.Message.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0]}",
+        InvalidOperationException { Source: "System.Text.Json.Rethrowable" } => "holds text that is not valid Unicode",
+        _ => null,
+    };
 }

@@ -21,8 +21,8 @@ internal sealed class FacilityReader(string? folder)
     public Facility Read(Section file)
     {
         file.Optional("$schema");
-        var id = file.Required("id")?.Name(Names.FacilityIdFault);
-        var market = file.Required("market")?.Name(Names.Fault);
+        var id = file.Required("id")?.Id(Names.FacilityIdFault);
+        var market = file.Required("market")?.Id(Names.Fault);
         var contract = Contract.All[file.Optional("contract")?.Choice([.. Contract.All.Select(each => each.Name)]) ?? 0];
         _term = ReadTerm(file);
         _capacity = file.Required("capacity")?.Number(1, MaxVolume) ?? MaxVolume;

@@ -18,6 +18,8 @@ internal sealed class Field(JsonElement value, string path, List<string> problem
 
     public JsonElement Value => value;
 
+    public string Name => path[(path.LastIndexOf('.') + 1)..];
+
     public string? String => value.ValueKind == JsonValueKind.String ? value.GetString()!.Trim() : null;
 
     public bool IsPercentage => String?.EndsWith('%') == true;
@@ -26,6 +28,9 @@ internal sealed class Field(JsonElement value, string path, List<string> problem
 
     public Field Child(string name, JsonElement child, Action<JsonNode>? keepChild = null) =>
         new(child, $"{path}.{Problems.Clip(name)}", problems, keepChild);
+
+    /// <summary>This field with the value that its text stands for.</summary>
+    public Field With(JsonElement other) => new(other, path, problems, keep);
 
     public Section? Section()
     {
@@ -68,7 +73,7 @@ internal sealed class Field(JsonElement value, string path, List<string> problem
         return [.. items.Select(pair => pair.Item)];
     }
 
-    public string? Name(Func<string?, string?> faultOf)
+    public string? Id(Func<string?, string?> faultOf)
     {
         var name = value.ValueKind == JsonValueKind.String ? value.GetString() : null;
         if ((name is null ? "must be text in quotes" : faultOf(name)) is { } fault)

@@ -34,7 +34,7 @@ internal sealed class FlowReader(decimal capacity, string? folder)
 
         Ratchet[]? constant = rate?.Number(0, FacilityReader.MaxVolume) is { } perDay ? [new Ratchet(0, perDay)] : null;
         var change = new FlowChange(
-            table is null ? constant : ReadRatchets(table),
+            table is null ? constant : ReadRatchets(table, field.Name),
             flow.Optional("interpolation")?.Word<Interpolation>(),
             flow.Optional("cost")?.Number(0, Quote.MaxPrice),
             flow.Optional("fuel")?.Share(0, 0.5m));
@@ -42,9 +42,21 @@ internal sealed class FlowReader(decimal capacity, string? folder)
         return change;
     }
 
-    private Ratchet[] ReadRatchets(Field table)
+    private Ratchet[] ReadRatchets(Field table, string direction)
     {
-        _ = folder;
+        if (table.String is { } text)
+        {
+            try
+            {
+                table = table.With(RatchetTable.Read(text, direction, folder));
+            }
+            catch (BadInputException bad)
+            {
+                bad.Problems.ToList().ForEach(table.Fail);
+                return [];
+            }
+        }
+
         if (table.Value.ValueKind == JsonValueKind.Array && table.Value.GetArrayLength() == 0)
         {
             table.Fail("needs at least one row");

@@ -1,0 +1,152 @@
+using System.Text.RegularExpressions;
+using GasStorage.Core.Markets;
+
+namespace GasStorage.Files.Cells;
+
+internal enum LabelKind
+{
+    Unknown,
+    Month,
+
+    /// <summary>One gas day of a daily curve.</summary>
+    Day,
+
+    /// <summary>The nth contract that still trades.</summary>
+    Nearby,
+
+    /// <summary>A symbol with one digit for the year, such as NGJ6.</summary>
+    ShortYear,
+
+    /// <summary>A quarter, season, year, spread, or part of a month.</summary>
+    Strip,
+
+    /// <summary>A total or an average under a table.</summary>
+    Summary,
+}
+
+/// <summary>What a cell or a heading says about delivery.</summary>
+/// <param name="Kind">What it names.</param>
+/// <param name="Month">The month; for a short year, that month in the years 2000 to 2009.</param>
+/// <param name="Number">The day of the month if it was written as a date, or the place of a nearby contract.</param>
+/// <param name="Product">The rest of the text, such as the NG of NGJ26.</param>
+internal sealed partial record Label(LabelKind Kind, Month Month = default, int Number = 0, string Product = "")
+{
+    public static Label Unknown { get; } = new(LabelKind.Unknown);
+
+    public static Label Strip { get; } = new(LabelKind.Strip);
+
+    /// <summary>Whether it names a month whatever the trade date.</summary>
+    public bool IsFixed => Kind is LabelKind.Month or LabelKind.ShortYear;
+
+    public bool IsDelivery => Kind is not (LabelKind.Unknown or LabelKind.Summary);
+
+    /// <summary>Reads one text alone. <see cref="Labels"/> settles those that depend on their neighbours.</summary>
+    public static Label Read(string text)
+    {
+        if (Month.TryParse(text, out var month))
+        {
+            return new Label(LabelKind.Month, month);
+        }
+
+        if (text.Length is 0 or > 120 || Heading.IsKnown(text) || Stamp.Read(text) is not null)
+        {
+            return Unknown;
+        }
+
+        if (!text.Any(char.IsLetter))
+        {
+            return text.Length < 4 || text is [_, '.', ..] ? Unknown : InDigits(text);
+        }
+
+        return SummaryWord().IsMatch(text) ? new Label(LabelKind.Summary)
+            : StripWord().IsMatch(text) ? Strip
+            : ByName(text) ?? BySymbol(text) ?? (Digits().IsMatch(text) ? InDigits(text) : Nearby.Read(text));
+    }
+
+    private static Label Of(string year, int month, string product = "") => year.Length == 1
+        ? new Label(LabelKind.ShortYear, new Month(2000 + year[0] - '0', month), Product: product)
+        : Stamp.FullYear(year) is >= Month.FirstYear and <= Month.LastYear and var full && month is >= 1 and <= 12
+            ? new Label(LabelKind.Month, new Month(full, month), Product: product)
+            : Unknown;
+
+    private static Label InDigits(string text) =>
+        Digits().Match(text) is { Success: true, Groups: var parts }
+            ? Of(parts["year"].Value, int.Parse(parts["month"].Value, null), parts["root"].Value)
+            : YearsOrRange().IsMatch(text) ? Strip : Unknown;
+
+    private static Label? ByName(string text)
+    {
+        var names = Word().Matches(text).Where(word => MonthNames.Number(word.Value) is not null).ToList();
+        if (names is not [var name])
+        {
+            return names.Count > 1 ? Strip : null;
+        }
+
+        var (before, after) = (text[..name.Index], text[(name.Index + name.Length)..]);
+        var (behind, ahead) = (YearBehind().Match(after), YearAhead().Match(before));
+        var year = behind.Success ? behind : ahead;
+        var rest = (behind.Success ? before + after[behind.Length..] : before[..^ahead.Length] + after).Trim(" ()-_,:".ToCharArray());
+        if (!year.Success)
+        {
+            return Unknown;
+        }
+
+        // Beside the name, only a symbol for the same month may hold digits: "NGJ26 (Apr '26)", but not "Apr 26 x3".
+        var label = Of(year.Groups[1].Value, MonthNames.Number(name.Value)!.Value, rest);
+        return !rest.Any(char.IsAsciiDigit) ? label
+            : BySymbol(rest) is { IsFixed: true } symbol && symbol.Month.Number == label.Month.Number ? label with { Product = symbol.Product }
+            : Unknown;
+    }
+
+    private static Label? BySymbol(string text) =>
+        Spread().IsMatch(text) ? Strip
+        : Symbol().Match(text) is { Success: true, Groups: var parts }
+            ? Of(parts["year"].Value, MonthNames.OfCode(parts["code"].Value)!.Value, parts["root"].Value.ToUpperInvariant())
+            : null;
+
+    [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|average|avg|mean|min|max|count)[.:]?$|^totals?\b|\b(?:average|avg)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex SummaryWord();
+
+    [GeneratedRegex("""
+        (?<![a-z0-9])(?:
+          (?:[0-9]{2}|[0-9]{4})?q[1-4](?:[0-9]{2}|[0-9]{4})?(?![a-z0-9])(?<!^q[2-4][0-9])|[1-4]q(?![a-z])|[12]h[-\ ]?[0-9]{2}|[hs][12][-\ ']+[0-9]{2}
+          |[qsydw]\ ?\+\ ?[0-9]|(?:y|w|s|jv|xh)[-\ ']?[0-9]{2,4}(?![a-z0-9])
+          |(?:quarter|qtr|quartal|summer|sommer|sum|smr|winter|wint?|wtr|season|cal|calendar|year|yr|[cgfs]y|jahr|strip|spread
+            |bal|balmo|balance|bom|bow|week|weekend|wk|wknd|wdnw|da|wd|day[-\ ]?ahead|within[-\ ]?day|next\ day|spot|cash
+            |saturday|sunday|rngwhhd)(?![a-z]))
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex StripWord();
+
+    [GeneratedRegex("""
+        ^(?:(?<root>[A-Z]{2,5})[-_\ ])?
+        (?:(?<year>[0-9]{4})(?:[-/_\ ]|-?M)(?<month>[0-9]{1,2})|(?<year>[0-9]{4})(?<month>[0-9]{2})(?:[.,]0+|00)?
+        |(?<month>[0-9]{1,2})[-/](?<year>[0-9]{4})|(?<month>[0-9]{2})(?:\.(?<year>20[0-9]{2})|/(?<year>[0-9]{2})))$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"^20[0-9]{2}(?:[-/](?:20)?[2-9][0-9])?$|^[0-9]{4}-[0-9]{2}(?:-[0-9]{2})? ?(?:[-/:]|\.\.) ?[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?$")]
+    private static partial Regex YearsOrRange();
+
+    [GeneratedRegex(@"\p{L}{3,}")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"^[-/_.,' ]{0,3}([0-9]{4}|[0-9]{2})(?![0-9])")]
+    private static partial Regex YearBehind();
+
+    [GeneratedRegex(@"(?<![0-9])([0-9]{4})[-/_ ]?$")]
+    private static partial Regex YearAhead();
+
+    [GeneratedRegex(@"[FGHJKMNQUVXZ][0-9]{1,4} ?[-/:] ?[A-Z\\]{0,6}[FGHJKMNQUVXZ][0-9]{1,4}$", RegexOptions.IgnoreCase)]
+    private static partial Regex Spread();
+
+    /// <summary>NGJ26, NGJ2026, NGJ26.NYM, NGJ26 Comdty, ENDEX::F:TFM\J26, TFM 26J-ICN, TFM FMJ0026! or just J26.</summary>
+    [GeneratedRegex("""
+        ^(?:.*[:/_@])?
+        (?:(?:(?<root>[A-Z0-9]{1,3}[A-Z]|[A-Z][0-9])|(?<root>[A-Z0-9]{1,6})[-\\_\ ])?(?<code>[FGHJKMNQUVXZ])'?(?<year>[0-9]{4}|[0-9]{2})
+        |(?<root>[A-Z]{2,3})(?<code>[FGHJKMNQUVXZ])(?<year>[0-9])
+        |(?<root>[A-Z]{1,6})\ (?<year>[0-9]{2})(?<code>[FGHJKMNQUVXZ])
+        |(?<root>[A-Z]{1,6})\ +FM(?<code>[FGHJKMNQUVXZ])00(?<year>[0-9]{2})!?)
+        (?:[-.=][A-Z]{1,5}|\ Comdty|\^[0-9])?$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Symbol();
+}

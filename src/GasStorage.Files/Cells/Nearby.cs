@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+
+namespace GasStorage.Files.Cells;
+
+/// <summary>Names of the nth contract that still trades: M1, M+1, NG01, NGc1, Contract 1.</summary>
+internal static partial class Nearby
+{
+    /// <summary>Only names that are known to count contracts: "Hub 1" and "Tetco M3" are places.</summary>
+    public static Label Read(string text) =>
+        Front().Match(text) is { Success: true } front ? new Label(LabelKind.Nearby, Number: 1, Product: front.Groups["root"].Value)
+        : Known().Match(text) is { Success: true, Groups: var parts }
+            ? parts["plus"].Success && parts["place"].Value is "0" or "00" ? Label.Strip : Of(parts["root"].Value, parts["place"].Value)
+            : Label.Unknown;
+
+    /// <summary>The text before a closing number, and the label that it has if such texts count contracts.</summary>
+    public static (string Stem, string Digits, Label Label)? Split(string text) => Numbered().Match(text) is { Success: true, Groups: var parts }
+        ? (parts["stem"].Value.ToUpperInvariant(), parts["place"].Value,
+            Read(text) is { Kind: LabelKind.Nearby } known ? known : Of(parts["stem"].Value, parts["place"].Value))
+        : null;
+
+    private static Label Of(string root, string place) =>
+        new(LabelKind.Nearby, Number: int.Parse(place, null), Product: root.Trim(' ', '_', '-', '.', ',').ToUpperInvariant() switch
+        {
+            // The EIA's names for NYMEX Henry Hub.
+            "RNG" or "NG.RNG" or "NATURAL GAS FUTURES" or "NATURAL GAS FUTURE" => "NG",
+            var other => other,
+        });
+
+    [GeneratedRegex(@"^(?<root>[A-Z]{2,5})?[ _]?(?:(?:front|prompt)(?:[-_ ]?month)?|month[-_ ]?ahead)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Front();
+
+    [GeneratedRegex("""
+        ^(?:(?:.*[:/_])?(?<root>NG|TFM|TTF|GWM|NBP|HH|TZT|FN)[-_\ ]?
+          |(?<root>(?:NG\.)?RNG|NG|TFMBM|TRNLTTFM|NGLNM)c
+          |(?<root>NG|TFM|TTF|GWM|NBP|HH|CL)?[-_\ .]?[mcf][-_\ ]?
+          |(?<root>[^0-9]*[-_\ .]|NG|TTF|NBP|HH)?(?:(?:contract|month|nearby|futures?|fut)[-_\ ]?\#?|(?:month|m)\ ?(?<plus>\+)\ ?))
+        (?<place>[0-9]{1,3})(?:!|\.D|\ Comdty)?$
+        |^(?<place>[0-9]{1,3})(?:st|nd|rd|th)?[-_\ ]?(?:m|month|nearby)$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Known();
+
+    [GeneratedRegex(@"^(?<stem>[^0-9]+?)(?<place>[0-9]{1,3})(?:!| Comdty)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Numbered();
+}

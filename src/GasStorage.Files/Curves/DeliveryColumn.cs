@@ -1,0 +1,113 @@
+using GasStorage.Core.Markets;
+using GasStorage.Files.Cells;
+using GasStorage.Files.Tables;
+
+namespace GasStorage.Files.Curves;
+
+/// <summary>Finds the column that says when each row's gas is delivered.</summary>
+internal static class DeliveryColumn
+{
+    private enum Rank
+    {
+        NamedMonths,
+        MonthAndYear,
+        NamedDates,
+        OtherMonths,
+        Nearby,
+        Expiries,
+        OtherDates,
+        None,
+    }
+
+    public static Column? Find(Table table)
+    {
+        var ranked = table.Columns.ConvertAll(column => RankOf(column, table));
+        var best = ranked.Count == 0 ? Rank.None : ranked.Min();
+        var column = best == Rank.None ? null : table.Columns.Where((_, i) => ranked[i] == best).MinBy(Reluctance);
+        return best switch
+        {
+            Rank.MonthAndYear => Join(column!, table.Find(Role.Year)!, table.Find(Role.DayOfMonth) ?? DayNumbers(table)),
+            Rank.Nearby when column!.Share(IsPlace) > 0.5 => Column.Of(column.Name, table.Rows, row => IsPlace(column[row]) ? $"M{column[row]}" : column[row]),
+            Rank.NamedMonths or Rank.OtherMonths => Finer(column!, table) ?? column,
+            _ => column,
+        };
+    }
+
+    public static bool HoldsDates(Column column) => column.Role is Role.None or Role.Product
+        ? column.Share(text => Stamp.Read(text) is not null) >= 0.5
+        : column.Role is >= Role.Delivery and <= Role.QuotedAt && column.Share(text => Stamp.ReadAny(text) is not null) >= 0.5;
+
+    public static bool AreFirsts(Column column) =>
+        column.Share(text => Stamp.ReadAny(text) is not { } stamp || stamp.Dmy?.Day == 1 || stamp.Mdy?.Day == 1) == 1;
+
+    /// <summary>Whether each row's date lies in the row's month, and so is a day of delivery and not of trade.</summary>
+    public static bool Restates(Column dates, Column delivery)
+    {
+        for (var row = 0; row < Math.Min(dates.Rows, 1_000); row++)
+        {
+            if (Stamp.ReadAny(dates[row]) is { } stamp && Label.Read(delivery[row]) is var label
+                && !(label.Kind == LabelKind.Month && new[] { stamp.Dmy, stamp.Mdy }.Any(day => day is { } d && Month.Of(d) == label.Month))
+                && label.Kind != LabelKind.Strip)
+            {
+                return false;
+            }
+        }
+
+        return dates.Distinct > 1 && HoldsDates(dates);
+    }
+
+    private static Rank RankOf(Column column, Table table)
+    {
+        var role = column.Role;
+        if (column.Distinct == 0 || role is not (Role.None or Role.Delivery or Role.Expiry or Role.Date or Role.Time or Role.Product))
+        {
+            return Rank.None;
+        }
+
+        if (role == Role.Delivery && table.Find(Role.Year) is not null && column.Share(text => MonthNumber(text) is not null) >= 0.5)
+        {
+            return Rank.MonthAndYear;
+        }
+
+        var sample = column.Texts.Take(501).ToList();
+        var labelOf = sample.Zip(Labels.Read(sample)).ToDictionary();
+        var months = column.Share(text => labelOf[text].IsFixed);
+        var strips = column.Share(text => labelOf[text].Kind == LabelKind.Strip && Figure.Read(text) is null && text.Any(char.IsAsciiDigit));
+        var nearby = column.Share(text => labelOf[text].Kind == LabelKind.Nearby);
+        var dates = months == 1 ? 0 : column.Share(text => (role is Role.None or Role.Product ? Stamp.Read(text) : Stamp.ReadAny(text)) is not null);
+        var isNamed = role is Role.Delivery or Role.Product or Role.Expiry;
+        if (months + strips + nearby + dates < 0.5 && !(role == Role.Delivery && months + dates > 0))
+        {
+            return column.Heading.Key is "contract" or "nearby" or "tenor" && column.Share(IsPlace) > 0.5 ? Rank.Nearby : Rank.None;
+        }
+
+        return nearby > months + dates ? Rank.Nearby
+            : dates > months ? role switch { Role.Delivery => Rank.NamedDates, Role.Expiry => Rank.Expiries, _ => Rank.OtherDates }
+            : months == 0 ? (isNamed && table.Find(Role.DeliveryEnd) is null ? Rank.OtherMonths : Rank.None)
+            : isNamed ? Rank.NamedMonths : Rank.OtherMonths;
+    }
+
+    /// <summary>Among equals: the row's own field, then firsts of months, then the heading that says most.</summary>
+    private static int Reluctance(Column column) =>
+        (column.IsInherited ? 8 : 0)
+        + (AreFirsts(column) ? 0 : 4)
+        + column.Role switch { Role.Delivery => 0, Role.Product => 1, Role.Time => 3, _ => 2 };
+
+    /// <summary>A daily curve may carry its month in a column too.</summary>
+    private static Column? Finer(Column months, Table table) => table.Columns.Find(column =>
+        column.Role is Role.Date or Role.Delivery && column.Distinct > months.Distinct && Restates(column, months));
+
+    private static Column? DayNumbers(Table table) => table.Columns.Find(column => column.Heading.Key == "day" && column.Share(IsPlace) > 0.5);
+
+    private static bool IsPlace(string text) => text.Length is >= 1 and <= 3 && text.All(char.IsAsciiDigit);
+
+    private static int? Whole(string text) => Figure.Read(text) is { Value: >= 0 and < 10_000 and var value } && decimal.IsInteger(value) ? (int)value : null;
+
+    private static int? MonthNumber(string text) =>
+        Whole(text) is >= 1 and <= 12 and var number ? number : MonthNames.Number(text.TrimEnd('.')) ?? MonthNames.OfCode(text);
+
+    private static Column Join(Column month, Column year, Column? day) => Column.Of($"{month.Name} and {year.Name}", month.Rows, row =>
+        (MonthNumber(month[row]), Whole(year[row])) is ({ } number, >= 10 and var digits)
+            ? $"{Stamp.FullYear($"{digits}")}-{number:D2}" + (day is not null && Whole(day[row]) is > 0 and var date ? $"-{date:D2}" : "")
+            : $"{month[row]} {year[row]}".Trim());
+}

@@ -1,0 +1,118 @@
+using GasStorage.Core;
+using GasStorage.Files.Cells;
+using GasStorage.Files.Tables;
+
+namespace GasStorage.Files.Curves;
+
+/// <summary>When each row was quoted.</summary>
+internal sealed class TradeTimes
+{
+    public const string Advice = "settle it with --date-order dmy or --date-order mdy";
+
+    private readonly DateTimeOffset?[] _instants;
+
+    public TradeTimes(Column column, CurveOptions options, DateOrder? elsewhere)
+    {
+        Column = column;
+        var dates = Dates.Read(column.Texts, options.DateOrder, Advice, areTradeDates: true, elsewhere);
+        var isUtc = column.Name.Contains("utc", StringComparison.OrdinalIgnoreCase) || column.Name.Contains("gmt", StringComparison.OrdinalIgnoreCase);
+
+        // Programs write a date as its midnight. Only a message's asOf is sure to mean the instant.
+        var areDates = dates.Stamps.All(stamp => (stamp?.Time ?? default) == default && (stamp?.Zone is null or "" || column.Heading.Key is not ("asof" or "at")));
+        _instants = new DateTimeOffset?[column.Texts.Count];
+        for (var code = 0; code < _instants.Length; code++)
+        {
+            if ((dates.Stamps[code], dates.Day(code)) is ({ } stamp, { } day))
+            {
+                _instants[code] = areDates || stamp.Time is null
+                    ? options.Contract.At(day)
+                    : (isUtc && stamp.Zone == "" ? stamp with { Zone = "Z" } : stamp).At(day, options.Contract);
+            }
+        }
+
+        var isLocal = !areDates && !isUtc && dates.Stamps.Any(stamp => stamp is { Time: not null, Zone: "" });
+        Described = $"{column}{dates.Described}{(isLocal ? $", in {options.Contract.Zone.Id} time" : "")}";
+    }
+
+    public Column Column { get; }
+
+    public string Described { get; }
+
+    /// <summary>Whether the rows are one screen of quotes, each with the time of its own last trade.</summary>
+    public bool IsSnapshot { get; private init; }
+
+    public DateTimeOffset Latest => _instants.Max().GetValueOrDefault();
+
+    public DateTimeOffset? this[int row] => _instants[Column.Code(row)];
+
+    /// <summary>Null for an undated table.</summary>
+    public static TradeTimes? Find(Table table, Deliveries? deliveries, CurveOptions options)
+    {
+        var candidates = table.Columns
+            .Where(column => column != deliveries?.Column && column.Distinct > 0)
+            .Where(column => column.Role is Role.TradeDate or Role.Date or Role.Time or Role.None)
+            .OrderBy(column => column.Role == Role.None ? 9 : (column.IsInherited && column.Role != Role.TradeDate ? 3 : 0) + (column.Role - Role.TradeDate));
+        foreach (var column in candidates)
+        {
+            var isSure = column.Role == Role.TradeDate;
+
+            // Dates that cannot be read must stop the reading, or the curve would pass for undated and expire nothing.
+            var holdsDates = DeliveryColumn.HoldsDates(column)
+                || (column.Heading.Key == "date" && column.Share(text => text.Count(char.IsAsciiDigit) > 3 && !Label.Read(text).IsDelivery) > 0.5);
+            if (!isSure && (!holdsDates || (deliveries is not null && DeliveryColumn.Restates(column, deliveries.Column))))
+            {
+                continue;
+            }
+
+            var onePerMonth = !isSure && deliveries is not null && IsOnePerDelivery(column, deliveries.Column);
+            var isSnapshot = onePerMonth && column.Role == Role.Time && column.Distinct > 1;
+            var isUnnamed = column.Heading.Key.StartsWith("column", StringComparison.Ordinal);
+            var isOfContract = onePerMonth && (column.Distinct > 1
+                ? column.Role == Role.None || column.Heading.Key.StartsWith("settle", StringComparison.Ordinal)
+                : column.Role == Role.None && !isUnnamed);
+            if (!isOfContract && !(isSnapshot && column.Share(text => Stamp.ReadAny(text) is not null) < 1))
+            {
+                return new TradeTimes(WithTimeOfDay(column, table, deliveries), options, deliveries?.Order) { IsSnapshot = isSnapshot };
+            }
+        }
+
+        return null;
+    }
+
+    public BadInputException Unreadable(int row) =>
+        new(Column[row] == "" ? $"has a price but no date under {Column}" : $"{Problems.Quoted(Column[row])} under {Column} is not a date");
+
+    private static bool IsOnePerDelivery(Column column, Column delivery)
+    {
+        var seen = new int[delivery.Texts.Count];
+        for (var row = 0; row < column.Rows; row++)
+        {
+            ref var code = ref seen[delivery.Code(row)];
+            if (code != 0 && column.Code(row) != 0 && code != column.Code(row) && delivery.Code(row) != 0)
+            {
+                return false;
+            }
+
+            code = Math.Max(code, column.Code(row));
+        }
+
+        return true;
+    }
+
+    /// <summary>Joins a separate column of times, unless those are just each month's last trade of the day.</summary>
+    private static Column WithTimeOfDay(Column date, Table table, Deliveries? deliveries)
+    {
+        var time = table.Columns.Find(column => column.Role == Role.Time && column.Share(Stamp.IsTimeOfDay) > 0.5);
+        if (time is null || date.Texts.Any(text => text.Contains(':')))
+        {
+            return date;
+        }
+
+        var joined = Column.Of($"{date.Name} and {time.Name}", table.Rows, row => $"{date[row]} {time[row]}".Trim());
+        var rows = Enumerable.Range(0, table.Rows);
+        return deliveries is null || joined.Distinct == date.Distinct
+            || rows.DistinctBy(row => (date.Code(row), deliveries.Column.Code(row))).Count() < rows.DistinctBy(row => (joined.Code(row), deliveries.Column.Code(row))).Count()
+            ? joined
+            : date;
+    }
+}

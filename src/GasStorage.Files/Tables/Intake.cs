@@ -1,0 +1,73 @@
+namespace GasStorage.Files.Tables;
+
+/// <summary>A stream whose first bytes can be looked at before it is read, and which refuses to run past its limits.</summary>
+internal sealed class Intake : Stream
+{
+    private readonly Stream _source;
+    private readonly string _what;
+    private readonly int _limit;
+    private long _position;
+    private (long Start, int Limit, string What) _record = (0, int.MaxValue, "");
+
+    public Intake(Stream source, string what, int limit = Limits.MaxBytes, int headBytes = 1 << 16)
+    {
+        (_source, _what, _limit) = (source, what, limit);
+        if (source.CanSeek && source.Length - source.Position > limit)
+        {
+            throw Limits.TooLarge(what, limit);
+        }
+
+        var head = new byte[headBytes];
+        Head = head.AsMemory(0, source.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+        IsAllInHead = Head.Length < head.Length;
+    }
+
+    public ReadOnlyMemory<byte> Head { get; }
+
+    public bool IsAllInHead { get; }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => _position; set => throw new NotSupportedException(); }
+
+    /// <summary>Parsers hold a whole line or value in memory, so each has a limit of its own.</summary>
+    public void StartRecord(string what, int limit) => _record = (_position, limit, what);
+
+    public override int Read(Span<byte> buffer)
+    {
+        var count = (int)Math.Min(buffer.Length, Head.Length - _position);
+        if (_position < Head.Length)
+        {
+            Head.Span.Slice((int)_position, count).CopyTo(buffer);
+        }
+        else
+        {
+            count = IsAllInHead ? 0 : _source.Read(buffer[..Math.Min(buffer.Length, 1 << 16)]);
+        }
+
+        _position += count;
+        return _position > _limit ? throw Limits.TooLarge(_what, _limit)
+            : _position - _record.Start > _record.Limit ? throw Limits.TooLarge(_record.What, _record.Limit)
+            : count;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}
