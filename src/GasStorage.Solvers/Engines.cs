@@ -13,7 +13,7 @@ public static class Engines
     internal const int MaxLevels = 1_000_000_000;
 
     /// <summary>The most ratchet rows, counted again for each month whose days differ from every other's.</summary>
-    internal const int MaxRows = 10_000;
+    internal const int MaxRows = 12_000;
 
     private static readonly LatticeEngine Lattice = new();
     private static readonly LinearEngine Linear = new();
@@ -51,8 +51,11 @@ public static class Engines
 
     private sealed class AutoEngine : IEngine
     {
+        /// <summary>Past this, branch-and-cut is quicker, since it searches only the levels that matter.</summary>
+        private const int MostLatticeCells = 4_000_000;
+
         public Solution Solve(StorageProblem problem) =>
-            LatticeEngine.Applies(problem.Model) ? Lattice.Solve(problem)
+            problem.Model.HasOneStep && LatticeEngine.Cells(problem.Model) <= MostLatticeCells ? Lattice.Solve(problem)
             : LinearEngine.Obstacle(problem) is null ? Linear.Solve(problem)
             : BranchAndCut.Solve(problem);
     }

@@ -30,6 +30,6 @@ internal static class OpenMonths
     }
 
     /// <summary>The money that rounding a plan's volumes can gain or lose. A plan no better than this is not worth an order.</summary>
-    private static double Dust(StorageProblem problem) =>
+    public static double Dust(StorageProblem problem) =>
         problem.PriceScale() * problem.Model.Slack * (problem.Months is [{ Step: 0 }, ..] ? problem.Months.Length : 0.01);
 }

@@ -11,11 +11,12 @@ public class PropertyTests(ITestOutputHelper output)
 {
     private const int AllCases = 10_000;
 
-    /// <summary>Without its tree the engine must find the same optimum, and with little work it must state an honest gap.</summary>
+    /// <summary>Without its tree or shortlist the engine must find the same optimum, and with little work it must state an honest gap.</summary>
     private static readonly (string Name, IEngine Engine)[] Rivals =
     [
         ("branch-and-cut", Engines.Named("branch-and-cut")),
-        ("no tree", new BranchAndCutEngine(new WorkLimits(ProgramMonths: 0))),
+        ("no tree", new BranchAndCutEngine(new WorkLimits(ProgramMonths: 0, Cells: 2_000_000_000))),
+        ("some work", new BranchAndCutEngine(new WorkLimits(ProgramMonths: 0, Cells: 4_000))),
         ("little work", new BranchAndCutEngine(new WorkLimits(ProgramMonths: 50, Pieces: 200, Cells: 400))),
     ];
 
@@ -84,7 +85,7 @@ public class PropertyTests(ITestOutputHelper output)
         {
             var rival = engine.Solve(problem);
             Plans.AssertFeasible(name, problem, rival.Volumes);
-            if (name != "little work")
+            if (!name.EndsWith("work", StringComparison.Ordinal))
             {
                 Assert.True(rival is { Gap: 0, GaveUp: false }, $"{name} left a gap of {rival.Gap}");
                 Plans.AssertEquallyGood(name, problem, rival.Volumes, best.Volumes);

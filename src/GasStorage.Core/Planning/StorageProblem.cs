@@ -13,6 +13,8 @@ public sealed record StorageProblem(FacilityModel Model, int First, double Openi
 {
     public MonthModel ModelOf(int k) => Model.Months[First + k];
 
+    public double HeldClosing() => Opening + Months.Sum(month => month.Held);
+
     /// <summary>Whether the rates and inventory bounds allow the volumes that are held.</summary>
     public bool AllowsHeld()
     {
@@ -103,6 +105,10 @@ public readonly record struct MonthTerms
     public required double MaxInventory { get; init; }
 
     public bool Trades => MostBought > 0 || MostSold > 0;
+
+    /// <summary>These terms with further bounds on the closing inventory.</summary>
+    public MonthTerms Within(double low, double high) =>
+        this with { MinInventory = Math.Max(MinInventory, low), MaxInventory = Math.Min(MaxInventory, high) };
 
     public double Payoff(double volume) =>
         (-volume * (volume >= 0 ? InjectionPrice : WithdrawalPrice)) - (TradePenalty * Math.Abs(volume - Held));

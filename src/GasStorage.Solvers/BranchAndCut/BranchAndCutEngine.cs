@@ -27,15 +27,15 @@ internal sealed class BranchAndCutEngine(WorkLimits limits) : IEngine
         using var tree = new Tree(problem);
         tree.Offer(problem.AllowsHeld() ? [.. problem.Months.Select(month => month.Held)] : null);
         tree.Search([.. root], limits.ProgramMonths / root.Length);
-        var bound = tree.IsClosed ? null : problem.Model.CommonStep > 0 ? CloseInLots(problem, root, tree) : Close(problem, root, tree);
+        var bound = tree.IsClosed ? null
+            : problem.Model.CommonStep > 0 ? WholeLots.Close(problem, root, tree, limits)
+            : Close(problem, root, tree);
         return new Solution(Name, tree.Best)
         {
             Nodes = tree.Nodes,
             RootBound = tree.RootBound,
             GaveUp = bound is not null && tree.Best is null,
-            Gap = bound is { } most && tree.Best is { } best
-                ? Math.Max(0, Math.Min(most, tree.Bound) - problem.Advantage(best, problem.TieBreak()))
-                : 0,
+            Gap = bound is { } most && tree.Best is not null ? Math.Max(0, Math.Min(most, tree.Bound) - tree.Value) : 0,
         };
     }
 
@@ -46,28 +46,6 @@ internal sealed class BranchAndCutEngine(WorkLimits limits) : IEngine
         var plan = values.Plan();
         tree.Offer(plan);
         return double.IsInfinity(values.Bound) || (values.IsExact && plan is not null) ? null : values.Bound;
-    }
-
-    /// <summary>Lots of any size lie on the lattice of their common divisor. If that is too large, its part near the best plan in any volume is not.</summary>
-    private double? CloseInLots(StorageProblem problem, MonthRange[] root, Tree tree)
-    {
-        var rows = new LatticeRow[root.Length + 1];
-        if (LatticeRow.Lay(problem, rows) is var cells && cells <= limits.Cells)
-        {
-            tree.Offer(LatticeEngine.Search(problem, rows, cells));
-            return null;
-        }
-
-        var values = new InventoryValues(problem, root, limits.Pieces / root.Length);
-        if (values.Plan() is { } guide)
-        {
-            tree.Offer(Near(guide, limits.Cells / 5) ?? Near(guide, limits.Cells));
-        }
-
-        return double.IsInfinity(values.Bound) ? null : values.Bound;
-
-        double[]? Near(double[] guide, int most) =>
-            LatticeEngine.Search(problem, rows, LatticeRow.Lay(problem, rows, guide, most / rows.Length / 2));
     }
 }
 

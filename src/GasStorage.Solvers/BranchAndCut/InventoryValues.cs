@@ -28,7 +28,7 @@ internal sealed class InventoryValues
             _earned[k + 1] = earned.Length <= mostPieces ? earned : Coarser(earned, 1 + (earned.Length / mostPieces));
         }
 
-        var heldClosing = problem.Opening + problem.Months.Sum(month => month.Held);
+        var heldClosing = problem.HeldClosing();
         foreach (var (closing, value) in _earned[^1].SelectMany(piece => new[] { (piece.From, piece.AtFrom), (piece.To, piece.AtTo) }))
         {
             if (value + (problem.EndValue * (closing - heldClosing)) is var total && total > Bound)
@@ -45,6 +45,16 @@ internal sealed class InventoryValues
     public bool IsExact { get; } = true;
 
     private double? Closing { get; }
+
+    /// <summary>By the inventory at the end of a month.</summary>
+    public Piece[] EarnedBy(int k) => _earned[k + 1];
+
+    /// <summary>A month's advantage over its held volume.</summary>
+    public double Payoff(int k, double volume)
+    {
+        ref var month = ref _problem.Months[k];
+        return month.Payoff(volume) - month.Payoff(month.Held) - (_tieBreak * Math.Abs(volume - month.Held));
+    }
 
     /// <summary>A feasible plan in any volume, found by walking back from the best closing inventory.</summary>
     public double[]? Plan()
@@ -98,12 +108,6 @@ internal sealed class InventoryValues
         }
 
         return [.. slowest, .. fastest, .. sides];
-    }
-
-    private double Payoff(int k, double volume)
-    {
-        ref var month = ref _problem.Months[k];
-        return month.Payoff(volume) - month.Payoff(month.Held) - (_tieBreak * Math.Abs(volume - month.Held));
     }
 
     /// <summary>Covers each few pieces that touch with one line. No inventory is added or lost, so plans stay feasible.</summary>

@@ -16,10 +16,11 @@ internal sealed class Tree(StorageProblem problem) : IDisposable
     private readonly double _tolerance = problem.Model.Rounding;
     private readonly double _tieBreak = problem.TieBreak();
     private readonly double _noise = problem.PriceScale() * problem.Model.Rounding;
-    private double _value = double.NegativeInfinity;
     private int _age;
 
     public double[]? Best { get; private set; }
+
+    public double Value { get; private set; } = double.NegativeInfinity;
 
     public int Nodes { get; private set; }
 
@@ -28,14 +29,14 @@ internal sealed class Tree(StorageProblem problem) : IDisposable
     /// <summary>The most that a plan not yet seen could be worth.</summary>
     public double Bound => _open.TryPeek(out _, out var top) ? -top.LessBound : double.NegativeInfinity;
 
-    public bool IsClosed => Bound <= _value + _noise;
+    public bool IsClosed => Bound <= Value + _noise;
 
     /// <summary>Keeps a feasible plan if it is the best so far.</summary>
     public void Offer(double[]? volumes)
     {
-        if (volumes is not null && problem.Advantage(volumes, _tieBreak) is var value && value > _value + _noise)
+        if (volumes is not null && problem.Advantage(volumes, _tieBreak) is var value && value > Value + _noise)
         {
-            (Best, _value) = (volumes, value);
+            (Best, Value) = (volumes, value);
         }
     }
 
@@ -53,7 +54,8 @@ internal sealed class Tree(StorageProblem problem) : IDisposable
             }
             while (isFeasible == true && AddCuts(node));
 
-            if (isFeasible is null || (isFeasible.Value && !Branch(node)))
+            // A root that GLOP calls infeasible may miss only by rounding, so it is left open for a second opinion.
+            if (isFeasible is null || (isFeasible.Value ? !Branch(node) : Nodes == 1))
             {
                 _open.Enqueue(node, priority);
                 return;
@@ -131,7 +133,7 @@ internal sealed class Tree(StorageProblem problem) : IDisposable
             return isSound;
         }
 
-        if (bound > _value + _noise)
+        if (bound > Value + _noise)
         {
             foreach (var half in worst.Fault.Split(problem.Months[worst.Month], node[worst.Month], _tolerance))
             {

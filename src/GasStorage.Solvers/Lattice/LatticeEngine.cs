@@ -19,10 +19,11 @@ internal sealed class LatticeEngine : IEngine
     public static string? Obstacle(FacilityModel model) =>
         model.CommonStep == 0 ? "it trades any volume (trading.lotStep is 0)"
         : !model.HasOneStep ? $"the lots of {model.Facility.Contract} vary in size from month to month"
-        : !Fits(model) ? $"its lot steps times its months are past the limit of {MaxCells:N0}"
+        : Cells(model) > MaxCells ? $"its lot steps times its months are past the limit of {MaxCells:N0}"
         : null;
 
-    public static bool Applies(FacilityModel model) => model.CommonStep > 0 && model.HasOneStep && Fits(model);
+    /// <summary>Levels times months; infinity in any volume.</summary>
+    public static double Cells(FacilityModel model) => model.Capacity / model.CommonStep * model.Months.Count;
 
     public Solution Solve(StorageProblem problem)
     {
@@ -62,8 +63,6 @@ internal sealed class LatticeEngine : IEngine
 
         return volumes;
     }
-
-    private static bool Fits(FacilityModel model) => model.Capacity / model.CommonStep * model.Months.Count <= MaxCells;
 
     private static double[]? Search(StorageProblem problem, ReadOnlySpan<LatticeRow> rows, Span<double> values, WindowMaximum window)
     {

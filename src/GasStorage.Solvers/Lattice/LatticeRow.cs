@@ -25,14 +25,10 @@ internal struct LatticeRow
     public readonly int Count => High - Low + 1;
 
     /// <summary>Lays out a row for each month and one for the end of the term. Returns how many levels they hold, or 0 if one is empty.</summary>
-    /// <param name="problem">In whole lots.</param>
-    /// <param name="rows">One more than there are months.</param>
-    /// <param name="near">Volumes whose inventories the rows must stay near, or null for the whole store.</param>
-    /// <param name="width">How many levels either side of them.</param>
-    public static long Lay(StorageProblem problem, Span<LatticeRow> rows, double[]? near = null, int width = 0)
+    public static long Lay(StorageProblem problem, Span<LatticeRow> rows)
     {
         var (unit, slack) = (problem.Model.CommonStep, problem.Model.Slack);
-        var (held, centre, furthest) = (problem.Opening, problem.Opening, unit * Engines.MaxLevels);
+        var (held, furthest) = (problem.Opening, unit * Engines.MaxLevels);
         var level = Math.Floor((held + slack) / unit);
         var (low, high) = (Math.Max(level, 0), Math.Min(level, Engines.MaxLevels));
         for (var k = 0; low <= high; k++)
@@ -60,11 +56,6 @@ internal struct LatticeRow
             var offset = Offset(held, level);
             low = Math.Max(Math.Max(0, low + row.LeastMove), Math.Ceiling((month.MinInventory - slack - offset) / unit));
             high = Math.Min(Math.Min(Engines.MaxLevels, high + row.MostMove), Math.Floor((month.MaxInventory + slack - offset) / unit));
-            if (near is not null)
-            {
-                var middle = Math.Round((centre += near[k]) / unit);
-                (low, high) = (Math.Max(low, middle - width), Math.Min(high, middle + width));
-            }
         }
 
         return 0;
