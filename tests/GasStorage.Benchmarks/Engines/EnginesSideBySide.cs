@@ -28,7 +28,13 @@ public class EnginesSideBySide
         _rebalances = [.. _firstHedges.Select((problem, i) => problem.Holding(Lattice.Solve(_firstHedges[(i + 1) % Curves]).Volumes))];
         _anyVolume = Problems(anyVolume);
         _constantRates = Problems(anyVolume with { Injection = new Flow([new(0, 9_000)]), Withdrawal = new Flow([new(0, 12_000)]) });
-        if (Math.Abs(Solve(Lattice, _firstHedges) + Solve(Lattice, _rebalances) - Solve(Program, _firstHedges) - Solve(Program, _rebalances)) > 0.05)
+    }
+
+    [GlobalCleanup(Target = nameof(HedgeOnProgram))]
+    public void CheckTheBaseline()
+    {
+        StorageProblem[] problems = [.. _firstHedges, .. _rebalances];
+        if (Math.Abs(Solve(Lattice, problems) - Solve(Program, problems)) > 0.05)
         {
             throw new InvalidOperationException("the lattice and the integer program disagree, so their times cannot be compared");
         }

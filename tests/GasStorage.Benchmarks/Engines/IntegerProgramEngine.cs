@@ -4,8 +4,8 @@ using Google.OrTools.LinearSolver;
 namespace GasStorage.Benchmarks;
 
 /// <summary>
-/// The baseline: the same problem as an integer program on SCIP, written as one would to make it fast. Orders are integers, and a
-/// binary picks each month's band of opening inventory. Bands are as wide as whole lots allow and are found once per facility.
+/// The baseline: the same problem as an integer program on CBC, which solves it faster than SCIP or CP-SAT do. Volumes are integers,
+/// and a binary picks each month's band of opening inventory. Bands are as wide as whole lots allow and are found once per facility.
 /// It takes lots of one size, with the opening inventory and the position in whole lots.
 /// </summary>
 public sealed class IntegerProgramEngine : IEngine
@@ -20,16 +20,16 @@ public sealed class IntegerProgramEngine : IEngine
             throw new NotSupportedException("the integer program needs every volume in whole lots of one size");
         }
 
-        using var solver = new Solver(Name, Solver.OptimizationProblemType.SCIP_MIXED_INTEGER_PROGRAMMING);
+        using var solver = new Solver(Name, Solver.OptimizationProblemType.CBC_MIXED_INTEGER_PROGRAMMING);
         var (bands, tieBreak) = (problem.Model.Prepared(static model => new Bands(model)), problem.TieBreak());
         var (objective, flows) = (solver.Objective(), new List<(Variable In, Variable Out)>());
-        var opening = solver.MakeNumVar(problem.Opening / step, problem.Opening / step, "");
+        var opening = Whole(problem.Opening, problem.Opening);
         for (var k = 0; k < problem.Months.Length; k++)
         {
             var (month, model) = (problem.Months[k], problem.ModelOf(k));
             var (injected, withdrawn) = (Flow(model.Injection), Flow(model.Withdrawal));
-            var (bought, sold) = (solver.MakeNumVar(0, month.MostBought / step, ""), solver.MakeNumVar(0, month.MostSold / step, ""));
-            var closing = solver.MakeNumVar(month.MinInventory / step, month.MaxInventory / step, "");
+            var (bought, sold) = (Whole(0, month.MostBought), Whole(0, month.MostSold));
+            var closing = Whole(month.MinInventory, month.MaxInventory);
             Row(0, 0, (closing, 1), (opening, -1), (injected, -1), (withdrawn, 1));
             Row(month.Held / step, month.Held / step, (injected, 1), (withdrawn, -1), (bought, -1), (sold, 1));
             if (month.WithdrawalPrice > month.InjectionPrice)
@@ -54,6 +54,9 @@ public sealed class IntegerProgramEngine : IEngine
         return new Solution(Name, solver.Solve(exact) == Solver.ResultStatus.OPTIMAL
             ? [.. flows.Select(flow => step * Math.Round(flow.In.SolutionValue() - flow.Out.SolutionValue()))]
             : null);
+
+        Variable Whole(double low, double high) =>
+            solver.MakeIntVar(Math.Ceiling(low / step), Math.Floor(Math.Min(high, 2 * problem.Model.Capacity) / step), "");
 
         Variable Flow(Reach reach)
         {

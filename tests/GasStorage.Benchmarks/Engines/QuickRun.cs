@@ -12,6 +12,6 @@ public sealed class QuickRun : ManualConfig
     public QuickRun() => AddDiagnoser(MemoryDiagnoser.Default).AddJob(Job.Default
         .WithToolchain(InProcessEmitToolchain.Instance)
         .WithIterationTime(TimeInterval.FromMilliseconds(250))
-        .WithWarmupCount(3)
-        .WithIterationCount(6));
+        .WithWarmupCount(2)
+        .WithIterationCount(5));
 }
