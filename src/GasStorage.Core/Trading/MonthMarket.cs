@@ -28,7 +28,7 @@ internal readonly record struct MonthMarket(MonthModel Model, Quote? Quote, deci
         for (var i = 0; i < curve.Quotes.Count; i++)
         {
             var quote = curve.Quotes[i];
-            var k = quote.Month - facility.FirstMonth;
+            var k = quote.Month - months[0].Month;
             if (k >= 0 && k < months.Length && quote.Mid is { } mid
                 && !months[k].HasExpired && !((now ?? curve.AsOf) - quote.At > rules.MaxCurveAge))
             {

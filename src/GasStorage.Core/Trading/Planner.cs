@@ -8,8 +8,8 @@ public sealed class Planner(FacilityModel model, IEngine engine)
 {
     public FacilityModel Model => model;
 
-    /// <summary>Only for simulations, from which no order leaves.</summary>
-    public bool SkipsDailyCheck { get; init; }
+    /// <summary>The same trades, sooner, where no order leaves: no daily check, and no search where a bound proves a hold.</summary>
+    public bool IsSimulation { get; init; }
 
     /// <param name="position">What is held. Every month must be within the term.</param>
     /// <param name="curve">The prices.</param>
@@ -25,13 +25,12 @@ public sealed class Planner(FacilityModel model, IEngine engine)
 
         foreach (var (held, problem) in readings)
         {
-            // A measurement of the last month leaves nothing to plan.
-            if ((problem.Months.Length == 0 ? new Solution("none", []) : engine.Solve(problem)) is { Volumes: not null } solution)
+            if (Solve(problem, isSound) is { Volumes: not null } solution)
             {
                 var proposal = new Proposal(model, market, position, held, solution);
                 var pays = proposal.NetGain - (hurdle * proposal.VolumeTraded) > model.Facility.Trading.MinGain;
                 var outcome = pays && (isSound || isFirstHedge) ? Outcome.Rebalance : isSound ? Outcome.Hold : Outcome.RepairProposed;
-                if (outcome != Outcome.Hold && !SkipsDailyCheck && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
+                if (outcome != Outcome.Hold && !IsSimulation && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
                 {
                     return Untraded(Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
                 }
@@ -67,6 +66,12 @@ public sealed class Planner(FacilityModel model, IEngine engine)
                 Price = market?[k].Quote?.Mid,
             })],
     };
+
+    /// <summary>A measurement of the last month leaves no month to plan.</summary>
+    private Solution Solve(StorageProblem problem, bool isSound) =>
+        problem.Months.Length == 0 || (IsSimulation && isSound && HoldProof.Exists(problem))
+            ? new Solution("none", Array.ConvertAll(problem.Months, month => month.Held))
+            : engine.Solve(problem);
 
     /// <summary>The readings to try in turn: just the one, if one can be carried out as it stands.</summary>
     private List<(PhysicalPlan Held, StorageProblem Problem)> Read(Position position, ProblemBuilder builder, out bool isSound)

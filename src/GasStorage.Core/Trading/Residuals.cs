@@ -12,9 +12,18 @@ internal static class Residuals
     /// <summary>The ways to read a position as gas to move, nearest to balance first. A position in whole lots has just one.</summary>
     public static IReadOnlyList<PhysicalPlan> Readings(FacilityModel model, Position position)
     {
-        var asHeld = Read(model, position, (volume, _) => volume);
-        var isOdd = model.Months[0].Step > 0 && (position.Measured is not null || HasOddVolume(model, position));
-        if (!isOdd)
+        var (volumes, isOdd) = (new decimal[model.Months.Count], position.Measured is not null);
+        for (var k = 0; k < volumes.Length; k++)
+        {
+            var month = model.Months[k];
+            volumes[k] = position[month.Month];
+            isOdd |= model.CommonStep > 0 && volumes[k] % month.Step != 0;
+        }
+
+        var asHeld = position.Measured is null
+            ? new PhysicalPlan(model.Months[0].Month, model.Facility.StartInventory, volumes)
+            : Read(model, position, (volume, _) => volume);
+        if (!isOdd || model.CommonStep == 0)
         {
             return [asHeld];
         }
@@ -38,19 +47,6 @@ internal static class Residuals
         month >= reading.First ? reading.Volumes[month - reading.First] - position[month]
         : month == position.Measured?.Month ? reading.Opening - position.Measured.Inventory
         : 0;
-
-    private static bool HasOddVolume(FacilityModel model, Position position)
-    {
-        for (var k = 0; k < model.Months.Count; k++)
-        {
-            if (position[model.Months[k].Month] % model.Months[k].Step != 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 
     private static PhysicalPlan Read(FacilityModel model, Position position, Func<decimal, decimal, decimal> round)
     {

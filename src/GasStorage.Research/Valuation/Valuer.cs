@@ -35,7 +35,7 @@ public sealed class Valuer
         // Lots of varying size rarely fit a trial inventory.
         var anyVolume = facility with { Trading = facility.Trading with { LotStep = 0 } };
         var foresight = new Foresight(_term, _facility.HasOneStep ? _term : new PricedTerm(anyVolume, curve, engine), engine);
-        Paths = new RollingPaths(new Planner(_facility, engine) { SkipsDailyCheck = true }, curve, _term, _simulator, foresight);
+        Paths = new RollingPaths(new Planner(_facility, engine) { IsSimulation = true }, curve, _term, _simulator, foresight);
     }
 
     /// <summary>Today's decision. Without a plan there is nothing to value.</summary>

@@ -1,6 +1,7 @@
 using GasStorage.Core.Markets;
 using GasStorage.Core.Planning;
 using GasStorage.Core.Trading;
+using GasStorage.Solvers;
 using static GasStorage.Core.Tests.Trading.Decisions;
 using static GasStorage.Testing.Lease;
 
@@ -99,6 +100,33 @@ public class PolicyTests
         var decision = new Planner(new FacilityModel(With()), new Reckless()).Decide(Position.Empty, Rising);
 
         Assert.Empty(decision.Is(Outcome.Blocked, 0, 0, 0).Says("failed the daily check: 2026-04 cannot inject 200,000").Legs);
+    }
+
+    [Fact]
+    public void A_simulation_makes_the_same_trades_and_often_needs_no_search()
+    {
+        var (random, unsearched) = (new Random(8), 0);
+        for (var trial = 0; trial < 120; trial++)
+        {
+            var full = PlannerOf($$"""
+                {{(trial % 2 == 0 ? RandomRates(random) : "'end': '2026-09-30', 'injection': { 'rate': 2100, 'fuel': 0.02 }")}},
+                'endInventory': { 'max': {{random.Next(2) * 55_000}}, 'valuePerUnit': 3 }, 'gates': [ { 'month': '2026-06', 'max': 125000 } ],
+                'trading': { 'fee': 0.01, 'lotStep': {{random.Next(3)}}, 'limits': { 'maxLotsPerOrder': {{random.Next(2, 30)}} } }
+                """);
+            var (simulation, position, curve) = (new Planner(full.Model, Engines.Auto) { IsSimulation = true }, Position.Empty, RandomPrices(random));
+            for (var day = 0; day < 12; day++)
+            {
+                var drop = trial % 5 == 0 && day == 3 ? 3 : 0;
+                curve = Prices([.. curve.Quotes.Select(quote => quote.Price.Value - drop + (random.Next(-40, 41) / 1000m))]);
+                var (expected, actual) = (full.Decide(position, curve), simulation.Decide(position, curve));
+
+                Assert.Equal(expected.Legs, actual.Legs);
+                unsearched += actual.Engine == "none" ? 1 : 0;
+                position = expected.Legs.Aggregate(position, (held, leg) => held.Add(leg.Month, leg.Volume));
+            }
+        }
+
+        Assert.True(unsearched > 300, $"{unsearched}");
     }
 
     private sealed class Reckless : IEngine
