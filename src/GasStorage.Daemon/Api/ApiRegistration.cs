@@ -1,5 +1,7 @@
 using GasStorage.Core;
+using GasStorage.Daemon.Dashboard;
 using GasStorage.Daemon.Hosting;
+using GasStorage.Ledger.Reading;
 
 namespace GasStorage.Daemon.Api;
 
@@ -10,7 +12,9 @@ internal static class ApiRegistration
         var (keys, limits) = (new ApiKeys(settings), new Limits(settings));
         builder.WebHost.Listen(settings, keys);
         builder.Services.AddSingleton(keys).AddSingleton(_ => limits).AddSingleton<Doorman>()
+            .AddSingleton<Schedules>().AddSingleton<ValueHistories>()
             .AddRouting()
+            .AddReference()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json =>
             {
@@ -36,6 +40,8 @@ internal static class ApiRegistration
         app.Use(Requests.ScreenAsync);
         app.MapHealth();
         app.MapSession();
+        app.MapReference();
+        app.MapDashboard();
 
         var startup = app.Services.GetRequiredService<Startup>();
         var v1 = app.MapGroup("/v1").AddEndpointFilter((context, next) =>

@@ -12,8 +12,9 @@ internal static class HealthRoutes
 {
     public static void MapHealth(this WebApplication app)
     {
-        app.MapGet("/healthz", () => new Health("alive")).WithSummary("Whether the process answers").AllowAnyone();
-        app.MapGet("/readyz", ReadyAsync).WithSummary("Whether the store is migrated and answers, and the queues are being consumed").AllowAnyone();
+        app.MapGet("/healthz", () => new Health("alive")).WithSummary("Whether the process answers").WithTags("Health").AllowAnyone();
+        app.MapGet("/readyz", ReadyAsync).WithSummary("Whether the store is migrated and answers, and the queues are being consumed")
+            .WithTags("Health").Produces<Health>().AllowAnyone();
 
         var gauges = app.Services.GetRequiredService<Gauges>();
         app.MapPrometheusScrapingEndpoint(

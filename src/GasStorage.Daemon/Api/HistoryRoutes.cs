@@ -7,6 +7,11 @@ using GasStorage.Ledger.Records;
 
 namespace GasStorage.Daemon.Api;
 
+internal sealed record FilterQuery(string? Outcome, string? From, string? To)
+{
+    public DecisionFilter ToFilter() => new(Requests.Choice<Outcome>(Outcome, "outcome"), Moments.From(From, "from"), Moments.Through(To, "to"));
+}
+
 internal static class HistoryRoutes
 {
     public static void MapHistory(this RouteGroupBuilder routes)
@@ -16,12 +21,13 @@ internal static class HistoryRoutes
             positions.AsOfAsync(id, Moments.Through(at, "at"), Moments.Through(knownAt, "knownAt"), cancel))
             .WithSummary("The position as of a market time, as the ledger knew it at a clock time");
 
-        v1.MapGet("/facilities/{id}/position/history", (string id, [AsParameters] ListQuery list, Positions positions, CancellationToken cancel) =>
+        v1.MapGet("/facilities/{id}/position/history", (
+            string id, [AsParameters] ListQuery list, Positions positions, CancellationToken cancel) =>
             positions.HistoryAsync(id, list.ToPaging(), cancel)).WithSummary("Each change to the position");
 
-        v1.MapGet("/facilities/{id}/decisions", (string id, [AsParameters] ListQuery list, string? outcome, string? from, string? to, History history, CancellationToken cancel) =>
-            history.DecisionsAsync(id, new DecisionFilter(OutcomeOf(outcome), Moments.From(from, "from"), Moments.Through(to, "to")), list.ToPaging(), cancel))
-            .WithSummary("The decisions, holds included");
+        v1.MapGet("/facilities/{id}/decisions", (
+            string id, [AsParameters] ListQuery list, [AsParameters] FilterQuery filter, History history, CancellationToken cancel) =>
+            history.DecisionsAsync(id, filter.ToFilter(), list.ToPaging(), cancel)).WithSummary("The decisions, holds included");
 
         Records<ActionRecord>("actions", Kinds.Action, "What operators did, with who and why, and every halt");
         Records<MarkRecord>("marks", Kinds.Mark, "The end-of-day marks");
@@ -33,23 +39,21 @@ internal static class HistoryRoutes
             var decision = story["decision"]!.DeepClone().AsObject();
             story.Remove("decision");
             return new JsonObject(decision.Concat(story).Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone())));
-        }).WithSummary("One decision with its inputs, its curve, the facility's terms, and its orders with their fills");
+        }).WithSummary("One decision with its inputs, its curve, the facility's terms, and its orders with their fills")
+            .Produces<DecisionStory>();
 
         v1.MapGet("/markets/{market}/curves/{curveId}", (string market, string curveId, History history, CancellationToken cancel) =>
             history.CurveAsync(WithSlashes(market), WithSlashes(curveId), cancel)).WithSummary("A curve as it arrived");
 
-        v1.MapGet("/rejections", ([AsParameters] ListQuery list, History history, CancellationToken cancel) => history.RejectionsAsync(list.ToPaging(), cancel))
-            .WithSummary("Refused messages, and why");
+        v1.MapGet("/rejections", ([AsParameters] ListQuery list, History history, CancellationToken cancel) =>
+            history.RejectionsAsync(list.ToPaging(), cancel)).WithSummary("Refused messages, and why");
 
         void Records<T>(string path, string kind, string summary) =>
-            v1.MapGet($"/facilities/{{id}}/{path}", (string id, [AsParameters] ListQuery list, History history, CancellationToken cancel) =>
+            v1.MapGet($"/facilities/{{id}}/{path}", (
+                string id, [AsParameters] ListQuery list, History history, CancellationToken cancel) =>
                 history.RecordsAsync<T>(id, kind, list.ToPaging(), cancel)).WithSummary(summary);
     }
 
     /// <summary>Routing decodes everything in a segment but a slash.</summary>
     private static string WithSlashes(string segment) => segment.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-
-    private static Outcome? OutcomeOf(string? word) => string.IsNullOrEmpty(word) ? null
-        : Enum.GetValues<Outcome>().Cast<Outcome?>().FirstOrDefault(outcome => outcome!.Value.Word() == word)
-            ?? throw new BadInputException($"outcome must be one of {string.Join(", ", Enum.GetValues<Outcome>().Select(outcome => outcome.Word()))}");
 }

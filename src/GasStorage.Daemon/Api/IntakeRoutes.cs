@@ -1,3 +1,4 @@
+using GasStorage.Contracts;
 using GasStorage.Daemon.Messaging;
 using GasStorage.Ledger.Records;
 
@@ -19,11 +20,13 @@ internal static class IntakeRoutes
             var receipt = await inbox.TakeCurveAsync(await MessageAsync(request, inbox), SenderOf(request));
             return new CurveAnswer(receipt.CurveId, receipt.Duplicate, [.. receipt.Decisions.Select(decision =>
                 new DecisionBrief(decision.Facility, decision.DecisionId, decision.Outcome, decision.NetGain, decision.Reason))]);
-        }).WithSummary("Take a curve, and answer once its decisions are committed").Allow(Role.Feed);
+        }).WithSummary("Take a curve, and answer once its decisions are committed").WithTags("Messages")
+            .Takes<CurveMessage>().Allow(Role.Feed);
 
         v1.MapPost("/executions", async (HttpRequest request, Inbox inbox) =>
             new ExecutionAnswer(await inbox.TakeExecutionAsync(await MessageAsync(request, inbox), SenderOf(request))))
-            .WithSummary("Take a venue's report on an order, and answer once it is committed").Allow(Role.Venue);
+            .WithSummary("Take a venue's report on an order, and answer once it is committed").WithTags("Messages")
+            .Takes<ExecutionMessage>().Allow(Role.Venue);
     }
 
     private static Task<ReadOnlyMemory<byte>> MessageAsync(HttpRequest request, Inbox inbox) =>

@@ -13,24 +13,27 @@ internal static class MessageRoutes
 {
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
 
-    public static void MapMessages(this RouteGroupBuilder v1)
+    public static void MapMessages(this RouteGroupBuilder routes)
     {
+        var v1 = routes.MapGroup("").WithTags("Messages");
         Map<RebalanceMessage>("/rebalances", Kinds.Rebalance, "rebalances", Role.Reader, Role.Venue);
         Map<CancelMessage>("/cancels", Kinds.Cancel, "cancel requests", Role.Reader, Role.Venue);
         Map<AlertMessage>("/alerts", Kinds.Alert, "alerts", Role.Reader);
         v1.MapGet("/alerts/open", async (History history, CancellationToken cancel) =>
-            new Page<AlertMessage>(await history.OpenAlertsAsync(Paging.MaxLimit, cancel), null)).WithSummary("The newest alerts that nobody has acknowledged").Allow(Role.Reader);
+            new Page<AlertMessage>(await history.OpenAlertsAsync(Paging.MaxLimit, cancel), null))
+            .WithSummary("The newest alerts that nobody has acknowledged").Allow(Role.Reader);
 
         void Map<T>(string path, string kind, string what, params Role[] roles)
         {
-            v1.MapGet(path, async (string? after, int? limit, string? facility, Outbox outbox, CancellationToken cancel) =>
+            v1.MapGet(path, async (string? after, string? limit, string? facility, Outbox outbox, CancellationToken cancel) =>
             {
                 var paging = new ListQuery(after, limit, null).ToPaging();
                 var messages = await outbox.ReadAsync(kind, paging.After ?? 0, paging.Limit + 1, facility, cancel);
                 return paging.Cut(messages, message => message.Row.Cursor, message => Wire.Read<T>(message.Body));
             }).WithSummary($"The {what}, oldest first").Allow(roles);
             v1.MapGet($"{path}/stream", (HttpContext http, string? after, string? facility) => StreamAsync(http, kind, after, facility))
-                .WithSummary($"The {what} as server-sent events, from the first or from Last-Event-ID").Allow(roles).WithMetadata(Load.Stream);
+                .WithSummary($"The {what} as server-sent events, from the first or from Last-Event-ID")
+                .Produces<T>(contentType: "text/event-stream").Allow(roles).WithMetadata(Load.Stream);
         }
     }
 

@@ -18,67 +18,75 @@ internal static class OperatorRoutes
         {
             await halts.HaltEverythingAsync(await ReasonedAsync(request), CancellationToken.None);
             return new Done("halted");
-        }).WithSummary("Halt every facility, and ask to cancel all working orders").WithMetadata(Load.Urgent);
+        }).WithSummary("Halt every facility, and ask to cancel all working orders").Takes<ReasonBody>().WithMetadata(Load.Urgent);
 
         v1.MapPost("/resume", async (HttpRequest request, Halts halts) =>
         {
             await halts.ResumeEverythingAsync(await ReasonedAsync(request), request.HttpContext.RequestAborted);
             return new Done("resumed");
-        }).WithSummary("Lift the halt of everything; a facility's own halt stays");
+        }).WithSummary("Lift the halt of everything; a facility's own halt stays").Takes<ReasonBody>();
 
         v1.MapPost("/alerts/{id}/acknowledge", async (string id, HttpRequest request, Corrections corrections, CancellationToken cancel) =>
         {
             await corrections.AcknowledgeAsync(id, await request.ReadAsync(body => request.Actor(body.Text("reason"))), cancel);
             return new Done("acknowledged");
-        }).WithSummary("Take an alert off the open list");
+        }).WithSummary("Take an alert off the open list").Takes<NoteBody>();
 
-        v1.MapPost("/orders/{id}/resolve", async (string id, HttpRequest request, Corrections corrections, FacilityStates states, CancellationToken cancel) =>
+        v1.MapPost("/orders/{id}/resolve", async (
+            string id, HttpRequest request, Corrections corrections, FacilityStates states, CancellationToken cancel) =>
             await states.OneAsync(await corrections.ResolveAsync(id, await ReasonedAsync(request), cancel), cancel))
-            .WithSummary("Close an order that the venue never answered, with what has filled so far");
+            .WithSummary("Close an order that the venue never answered, with what has filled so far").Takes<ReasonBody>();
 
         // A halt goes through even if whoever asked for it stops waiting.
-        OnFacility<Halts>("halt", "Halt a facility, and ask to cancel its working orders", async (halts, id, request, _) =>
+        OnFacility<Halts, ReasonBody>("halt", "Halt a facility, and ask to cancel its working orders", async (halts, id, request, _) =>
             await halts.HaltAsync(id, await ReasonedAsync(request), CancellationToken.None)).WithMetadata(Load.Urgent);
 
-        OnFacility<Halts>("resume", "Lift a facility's own halts", async (halts, id, request, cancel) =>
+        OnFacility<Halts, ReasonBody>("resume", "Lift a facility's own halts", async (halts, id, request, cancel) =>
             await halts.ResumeAsync(id, await ReasonedAsync(request), cancel));
 
-        OnFacility<Corrections>("approve", "Approve a proposed repair or a blocked price move", async (corrections, id, request, cancel) =>
+        OnFacility<Corrections, ApprovalBody>("approve", "Approve a proposed repair or a price jump", async (corrections, id, request, cancel) =>
         {
             var (decisionId, tolerance, actor) = await request.ReadAsync(body => (
-                body.Name("decisionId") ?? throw body.Missing("decisionId"), body.Number("tolerance", 0, MaxVolume) ?? 0, request.Actor(body.Text("reason"))));
+                body.Name("decisionId") ?? throw body.Missing("decisionId"),
+                body.Number("tolerance", 0, MaxVolume) ?? 0,
+                request.Actor(body.Text("reason"))));
             await corrections.ApproveAsync(id, decisionId, tolerance, actor, cancel);
         });
 
-        OnFacility<Corrections>("trades", "Book a trade done elsewhere", async (corrections, id, request, cancel) =>
+        OnFacility<Corrections, TradeBody>("trades", "Book a trade done elsewhere", async (corrections, id, request, cancel) =>
         {
             var (trade, actor) = await request.ReadAsync(body => (
                 new Trade(
                     body.Name("tradeId") ?? throw body.Missing("tradeId"),
                     body.Month("month") ?? throw body.Missing("month"),
-                    body.Number("volume", -MaxVolume, MaxVolume) is { } volume and not 0 ? volume : throw body.Fault("volume", "must be given, and not 0"),
+                    body.Number("volume", -MaxVolume, MaxVolume) is { } volume and not 0
+                        ? volume
+                        : throw body.Fault("volume", "must be given, and not 0"),
                     body.Price("price") ?? throw body.Missing("price"),
                     body.Instant("at")),
                 request.Actor(body.Text("reason"))));
             await corrections.BookTradeAsync(id, trade, actor, cancel);
         });
 
-        OnFacility<Corrections>("inventory", "Book a measured month-end inventory", async (corrections, id, request, cancel) =>
+        OnFacility<Corrections, InventoryBody>("inventory", "Book a measured month-end inventory", async (corrections, id, request, cancel) =>
         {
             var (measured, actor) = await request.ReadAsync(body => (
-                new Measurement(body.Month("month") ?? throw body.Missing("month"), body.Number("volume", 0, MaxVolume) ?? throw body.Missing("volume")),
+                new Measurement(
+                    body.Month("month") ?? throw body.Missing("month"),
+                    body.Number("volume", 0, MaxVolume) ?? throw body.Missing("volume")),
                 request.Actor(body.Text("reason"))));
             await corrections.MeasureAsync(id, measured, actor, cancel);
         });
 
-        RouteHandlerBuilder OnFacility<T>(string action, string summary, Func<T, string, HttpRequest, CancellationToken, Task> act)
+        RouteHandlerBuilder OnFacility<T, TBody>(string action, string summary, Func<T, string, HttpRequest, CancellationToken, Task> act)
             where T : notnull =>
             v1.MapPost($"/facilities/{{id}}/{action}", async (string id, HttpRequest request, FacilityStates states, CancellationToken cancel) =>
             {
                 await act(request.HttpContext.RequestServices.GetRequiredService<T>(), id, request, cancel);
                 return await states.OneAsync(id, cancel);
-            }).WithSummary(summary);
+            }).WithSummary(summary).Takes<TBody>();
     }
 
-    private static Task<Actor> ReasonedAsync(HttpRequest request) => request.ReadAsync(body => request.Actor(body.Text("reason"), isRequired: true));
+    private static Task<Actor> ReasonedAsync(HttpRequest request) =>
+        request.ReadAsync(body => request.Actor(body.Text("reason"), isRequired: true));
 }

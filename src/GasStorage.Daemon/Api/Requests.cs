@@ -10,9 +10,11 @@ namespace GasStorage.Daemon.Api;
 /// <param name="After">The <c>next</c> of the page before.</param>
 /// <param name="Limit">The most items wanted. More than the maximum gets the maximum.</param>
 /// <param name="Order"><c>oldest</c>, the default, or <c>newest</c> first.</param>
-internal sealed record ListQuery(string? After, int? Limit, string? Order)
+internal sealed record ListQuery(string? After, string? Limit, string? Order)
 {
-    public int Most() => Limit < 1 ? throw new BadInputException("limit must be at least 1") : Math.Min(Limit ?? Paging.DefaultLimit, Paging.MaxLimit);
+    public int Most() => string.IsNullOrEmpty(Limit) ? Paging.DefaultLimit
+        : long.TryParse(Limit, NumberStyles.None, null, out var most) && most > 0 ? (int)Math.Min(most, Paging.MaxLimit)
+        : throw new BadInputException("limit must be a whole number, at least 1");
 
     public Paging ToPaging() => new(
         Requests.Cursor(After, "after"),
@@ -52,9 +54,18 @@ internal static class Requests
 
     public static Actor Actor(this HttpRequest request, string? reason, bool isRequired = false) => new(
         request.HttpContext.User.Identity!.Name!,
-        string.IsNullOrWhiteSpace(reason) ? (isRequired ? throw new BadInputException("$.reason is missing; say why, for the audit trail") : "no reason given")
+        string.IsNullOrWhiteSpace(reason)
+            ? isRequired ? throw new BadInputException("$.reason is missing; say why, for the audit trail") : "no reason given"
         : reason.Length > MaxReasonLength ? throw new BadInputException($"$.reason must be at most {MaxReasonLength:N0} characters long")
         : string.Concat(reason.Trim().Select(c => char.IsControl(c) ? ' ' : c)));
+
+    public static string[] Words<T>()
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(Wire.Word)];
+
+    public static T? Choice<T>(string? word, string name)
+        where T : struct, Enum => string.IsNullOrEmpty(word) ? null
+        : Array.IndexOf(Words<T>(), word) is >= 0 and var index ? Enum.GetValues<T>()[index]
+        : throw new BadInputException($"{name} must be one of {string.Join(", ", Words<T>())}");
 
     public static long? Cursor(string? text, string name) => string.IsNullOrEmpty(text) ? null
         : long.TryParse(text, NumberStyles.None, null, out var cursor) ? cursor

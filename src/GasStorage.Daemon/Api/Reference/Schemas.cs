@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using GasStorage.Core.Markets;
+using GasStorage.Ledger.Reading;
+using GasStorage.Ledger.Records;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+using Microsoft.OpenApi.Reader;
+
+namespace GasStorage.Daemon.Api;
+
+/// <summary>What the generator cannot see in the types: their converters, that nulls are left out, and the facility file.</summary>
+internal static class Schemas
+{
+    public const string FacilityFile = "FacilityFile";
+
+    public static string? NameOf(JsonTypeInfo type) =>
+        type.Type == typeof(Month) || type.Type == typeof(System.Text.Json.JsonElement) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+
+    public static Task MendAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
+    {
+        var info = context.JsonTypeInfo;
+        var type = Nullable.GetUnderlyingType(info.Type) ?? info.Type;
+        if (type == typeof(decimal))
+        {
+            (schema.Type, schema.Format) = (JsonSchemaType.Number, null);
+        }
+        else if (type == typeof(Month))
+        {
+            (schema.Type, schema.Pattern, schema.Examples) = (JsonSchemaType.String, "^[0-9]{4}-[0-9]{2}$", ["2026-04"]);
+        }
+        else if (type.IsEnum)
+        {
+            schema.Type = JsonSchemaType.String;
+        }
+        else if (type == typeof(IReadOnlyDictionary<Month, decimal>))
+        {
+            schema.AdditionalProperties = new OpenApiSchema { Type = JsonSchemaType.Number };
+        }
+
+        schema.Required?.ExceptWith(info.Properties.Where(property => property.IsGetNullable).Select(property => property.Name));
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Two answers have another object's fields beside their own.</summary>
+    public static void Complete(OpenApiDocument document)
+    {
+        var schemas = document.Components!.Schemas!;
+        var story = (OpenApiSchema)schemas[nameof(DecisionStory)];
+        story.Properties!.Remove("decision");
+        story.Required!.Remove("decision");
+        story.AllOf = [new OpenApiSchemaReference(nameof(DecisionRecord), document)];
+        ((OpenApiSchema)schemas[nameof(FacilityResource)]).AllOf = [new OpenApiSchemaReference(FacilityFile, document)];
+
+        using var text = new StreamReader(typeof(Schemas).Assembly.GetManifestResourceStream("facility.schema.json")!);
+        var file = JsonNode.Parse(text.ReadToEnd().Replace("#/definitions/", $"#/components/schemas/{FacilityFile}."))!.AsObject();
+        foreach (var (name, part) in file["definitions"]!.AsObject())
+        {
+            Add($"{FacilityFile}.{name}", part!);
+        }
+
+        // Over HTTP it may also have a reason, a version and a status.
+        Array.ForEach(["$schema", "title", "definitions", "additionalProperties"], name => file.Remove(name));
+        file["properties"]!["reason"] = new JsonObject { ["type"] = "string", ["description"] = "In a PUT: why, for the audit trail." };
+        Add(FacilityFile, file);
+
+        void Add(string name, JsonNode schema) => document.AddComponent<IOpenApiSchema>(
+            name, OpenApiModelFactory.Parse<OpenApiSchema>(schema.ToJsonString(), OpenApiSpecVersion.OpenApi3_1, document, out _, "json")!);
+    }
+}

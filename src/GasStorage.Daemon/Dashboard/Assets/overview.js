@@ -1,0 +1,63 @@
+// The desk at a glance.
+
+import { items } from './api.js';
+import { h } from './dom.js';
+import * as format from './format.js';
+import { alertList, lockedIn } from './lists.js';
+import { amount, badge, card, column, link, links, modeBadge, note, pair, stack, table, tiles } from './parts.js';
+import { valuePlot } from './plots.js';
+
+/** Each chart costs the daemon solves, so a large desk gets them on its facilities' own pages. */
+const MOST_CHARTS = 4;
+
+export async function overview({ session, facilities, alerts }) {
+  const rejections = await items('/v1/rejections?order=newest&limit=3');
+  const states = facilities.map(facility => facility.status);
+  return {
+    title: 'Overview',
+    body: [
+      h('h1', {}, 'Overview'),
+      stack(alertList(session, alerts)),
+      totals(states, alerts),
+      card('Facilities', null, facilityList(states, session.now)),
+      pair(states.length <= MOST_CHARTS && states.map(state =>
+        card(`Value of ${state.id}`, modeBadge(state.mode), valuePlot(state, 220)))),
+      card('Refused messages', rejections.length > 0 && 'The newest', table([
+        column('Refused, UTC', row => format.time(row.at)),
+        column('From', row => row.source, 'name'),
+        column('Why', row => row.reason, 'prose brief'),
+      ], rejections, 'No curve or execution has been refused.', 'folding')),
+    ],
+  };
+}
+
+/** Paper is never added to live, nor one currency to another. */
+function totals(states, alerts) {
+  const books = [...Map.groupBy(states, state => `${state.mode} ${state.money}`)].sort(([a], [b]) => a.localeCompare(b));
+  const halted = states.filter(state => state.state === 'halted').length;
+  const working = states.filter(state => state.workingOrders.length > 0);
+  return tiles(
+    ...books.map(([, book]) => {
+      const open = book.filter(state => state.lockedIn === undefined).length;
+      return [
+        ['Locked in ', modeBadge(book[0].mode)],
+        open === book.length ? 'Open' : amount(format.money(format.sum(book, state => state.lockedIn ?? 0)), book[0].money),
+        open > 0 ? `Leaves out ${format.count(open, 'open position')}` : 'Before fuel',
+      ];
+    }),
+    ['Facilities', states.length, halted > 0 ? `${halted} halted` : 'None halted'],
+    ['Working orders', format.sum(working, state => state.workingOrders.length), 'At the venue'],
+    ['Open alerts', alerts.length, alerts.length > 0 ? `Newest ${format.time(alerts[0].at)} UTC` : 'Nothing to acknowledge']);
+}
+
+const facilityList = (states, now) => table([
+  column('Facility', state => [h('strong', {}, link(links.facility(state.id), state.id)), note(state.market)], 'name'),
+  column('Mode', state => modeBadge(state.mode)),
+  column('State', state => badge(state.state)),
+  column('Locked in', state =>
+    [lockedIn(state), state.lockedIn !== undefined && note(format.count(state.rebalances, 'rebalance'))], 'figure'),
+  column('Last decision', ({ lastDecision: last }) => last
+    ? [link(links.decision(last.decisionId), `${format.words(last.outcome)}, ${format.time(last.asOf)} UTC`), note(last.reason)]
+    : h('span', { class: 'faint' }, 'None yet'), 'prose brief'),
+  column('Feed age', state => state.lastFed ? format.age(state.lastFed, now) : h('span', { class: 'faint' }, 'No curve'), 'figure'),
+], states, 'No facility yet. Start the daemon with --facility, or PUT one to /v1/facilities/{id}.', 'folding');

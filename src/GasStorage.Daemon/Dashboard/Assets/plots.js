@@ -1,0 +1,87 @@
+// The charts of a facility.
+
+import { inBackground, url } from './api.js';
+import { DAY, monthAxis, timeAxis } from './axes.js';
+import { chart, legend } from './chart.js';
+import { h } from './dom.js';
+import * as format from './format.js';
+import { empty } from './parts.js';
+
+const plot = (label, spec) => h('figure', {}, chart(label, spec), legend(spec.series));
+const volumes = (title, unit) => ({ title, unit, tick: format.compact, format: format.volume });
+
+/** A partial curve is shown as the facility saw it, merged into its market's. */
+export const quoteOf = (curve, month) => (curve?.partial ? curve.merged : curve)?.quotes.find(quote => quote.month === month);
+
+/** A one-sided quote is no quote. */
+export const midOf = ({ bid, ask, price } = {}) =>
+  bid === undefined && ask === undefined ? price : bid === undefined || ask === undefined ? undefined : (bid + ask) / 2;
+
+/** The curve above, and on the same months below it, bars of `[name, look, read, more]`. */
+export function curvePlot({ unit, money }, curve, months, bars, height = 212) {
+  const x = monthAxis(months.map(row => row.month));
+  const mids = months.map((row, k) => [k, midOf(quoteOf(curve, row.month))]);
+  const prices = [{ name: 'Mid price', kind: 'line', look: 'ink', dotted: true, points: mids }];
+  const series = bars.map(([name, look, read, more]) =>
+    ({ name, look, kind: 'bars', points: months.map((row, k) => [k, ...[read(row)].flat()]), ...more }));
+  const y = { title: 'Price', unit: `${money}/${unit}`, floats: true, tick: format.money, format: format.price };
+  return h('figure', {},
+    mids.some(([, mid]) => mid !== undefined)
+      ? chart('Price by delivery month', { x, y, series: prices, height: 156, joined: true })
+      : empty('No month of the term has a quote.'),
+    chart('Volume by delivery month', { x, y: volumes('Bought (+) or sold (−)', unit), series, height }),
+    legend([...prices, ...series]));
+}
+
+const gasDays = ({ start, end }) => timeAxis('Gas day', Date.parse(start), Date.parse(end) + DAY, format.day);
+const today = status => status.lastDecision && { at: Date.parse(status.lastDecision.asOf), text: 'Last curve' };
+
+/** An inventory stands at the end of its day. */
+export function inventoryPlot(status, schedule) {
+  const { days, bounds, capacity, opening } = schedule;
+  const x = { ...gasDays(schedule), describe: at => `After ${format.day(at - DAY)}` };
+  const after = row => Date.parse(row.day) + DAY;
+  const levels = [days.slice(0, 1).map(row => [Date.parse(row.day), opening]), days.map(row => [after(row), row.inventory])].flat();
+  const most = bounds.filter(row => row.max < capacity).map(row => [after(row), row.max]);
+  const least = bounds.filter(row => row.min > 0).map(row => [after(row), row.min]);
+  const series = [
+    { name: 'Inventory', kind: 'line', look: 'blue', filled: true, points: levels },
+    { name: 'Capacity', kind: 'line', look: 'grey dashed', silent: true, points: [[x.from, capacity], [x.to, capacity]] },
+    { name: 'Most at month end', kind: 'ceiling', look: 'orange', points: most },
+    { name: 'Least at month end', kind: 'floor', look: 'green', points: least },
+  ].filter(each => each.points.length > 0);
+  return plot('Inventory by gas day', { x, y: volumes('Inventory', status.unit), series, rule: today(status) });
+}
+
+export function ratePlot(status, schedule) {
+  const { days } = schedule;
+  const x = { ...gasDays(schedule), last: Date.parse(days.at(-1)?.day) + DAY };
+  const steps = (name, look, read, more) => ({ name, look, kind: 'line', stepped: true, ...more,
+    points: [...days.map(row => [Date.parse(row.day), read(row)]), ...days.slice(-1).map(row => [x.last, read(row)])] });
+  const series = [
+    steps('Flow', 'blue', row => row.flow, { filled: true }),
+    steps('Injection limit', 'orange dashed', row => row.injectionLimit),
+    steps('Withdrawal limit', 'green dotted', row => -row.withdrawalLimit),
+  ];
+  return plot('Flow by gas day', { x, y: volumes('In (+) or out (−)', `${status.unit}/day`), series, rule: today(status) });
+}
+
+export function valuePlot(status, height) {
+  const { value, error } = inBackground(url`/v1/facilities/${status.id}/values`, [status.version, status.lastDecision?.decisionId]);
+  if (!value?.points.length) return empty(value ? 'Values appear with the first decision.' : error?.message ?? 'Solving…');
+
+  // Fills that came after the last decision are in no point yet.
+  const points = read => value.points.map(point => [Date.parse(point.asOf), read(point)]);
+  const isLast = point => point.decisionId === status.lastDecision?.decisionId;
+  const lockedIn = points(point => isLast(point) ? status.lockedIn : point.lockedIn);
+  return plot('Value by market time', {
+    height,
+    x: timeAxis('Market time, UTC', lockedIn[0][0], lockedIn.at(-1)[0], format.time),
+    y: { title: 'Value', unit: status.money, tick: format.compact, format: format.money },
+    rule: { at: Date.parse(value.wholeTermUntil) + DAY, text: 'First expiry' },
+    series: [
+      { name: 'Locked in', kind: 'line', look: 'blue', stepped: true, filled: true, points: lockedIn },
+      { name: 'Stand-alone intrinsic', kind: 'line', look: 'orange thin', points: points(point => point.standAlone) },
+    ],
+  });
+}

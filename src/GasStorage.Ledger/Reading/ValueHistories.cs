@@ -1,0 +1,106 @@
+using System.Numerics;
+using GasStorage.Core.Booking;
+using GasStorage.Core.Trading;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Storage;
+using GasStorage.Ledger.Writing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace GasStorage.Ledger.Reading;
+
+/// <param name="Points">Oldest first.</param>
+/// <param name="WholeTermUntil">The last date on which every month trades. Later stand-alone values are those of a shorter term.</param>
+/// <param name="Complete">False if time ran out before every stand-alone value was solved. Asking again goes on from there.</param>
+public sealed record ValueHistory(IReadOnlyList<ValuePoint> Points, DateOnly WholeTermUntil, bool Complete);
+
+/// <summary>
+/// <paramref name="StandAlone"/> is what a first hedge on that curve would have locked in, so the two are counted alike.
+/// Each is null where its position cannot be carried out.
+/// </summary>
+public sealed record ValuePoint(DateTimeOffset AsOf, string DecisionId, decimal? LockedIn, decimal? StandAlone);
+
+/// <summary>Locked-in against stand-alone intrinsic value, over a sample of decisions. It takes one core at most, and not for long.</summary>
+public sealed class ValueHistories(Journal journal, History history) : IDisposable
+{
+    /// <summary>The history is cut into at most this many equal spans; each gives its first decision, and the newest is added.</summary>
+    public const int Spans = 128;
+
+    private static readonly TimeSpan SolveTime = TimeSpan.FromSeconds(1);
+
+    private readonly MemoryCache _solved = new(new MemoryCacheOptions { SizeLimit = 100 * Spans });
+    private readonly SemaphoreSlim _turn = new(1);
+
+    public async Task<ValueHistory> OfAsync(string facility, CancellationToken cancel)
+    {
+        await _turn.WaitAsync(cancel);
+        try
+        {
+            await using var db = journal.Store.Open();
+            var row = await db.RequireFacilityAsync(facility, cancel);
+            var sample = await SampleAsync(db.RecordsOf(facility, Kinds.Decision), cancel);
+            var (desk, points, started, complete) = (journal.DeskOf(row), new List<ValuePoint>(), journal.Clock.GetTimestamp(), true);
+            foreach (var (id, at) in sample)
+            {
+                if (!_solved.TryGetValue((id, row.Version), out decimal? standAlone)
+                    && (complete = complete && journal.Clock.GetElapsedTime(started) < SolveTime))
+                {
+                    standAlone = await StandAloneAsync(desk, (await db.FindAsync(Kinds.Decision, id, cancel))!.Read<DecisionRecord>(), cancel);
+                    _solved.Set((id, row.Version), standAlone, new MemoryCacheEntryOptions { Size = 1 });
+                }
+
+                var change = await db.RecordsOf(facility, Kinds.Position).Where(record => record.At <= at)
+                    .OrderByDescending(record => record.At).ThenByDescending(record => record.Id).FirstOrDefaultAsync(cancel);
+                var standing = change?.Read<PositionRecord>().Standing ?? desk.Bookkeeper.Stand(Book.Empty);
+                points.Add(new ValuePoint(at, id, standing.LockedIn, standAlone));
+            }
+
+            return new ValueHistory(points, desk.Planner.Model.Months[0].LastOrderDay, complete);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        _solved.Dispose();
+        _turn.Dispose();
+    }
+
+    /// <summary>Spans are a power of two long and fixed to the calendar, so the sample, and what is solved, lasts as history grows.</summary>
+    private static async Task<List<Sampled>> SampleAsync(IQueryable<LedgerRecord> decisions, CancellationToken cancel)
+    {
+        var sample = new List<Sampled>();
+        var newest = await decisions.OrderByDescending(record => record.At).ThenByDescending(record => record.Id)
+            .Select(record => new Sampled(record.Key, record.At)).FirstOrDefaultAsync(cancel);
+        if (newest is null)
+        {
+            return sample;
+        }
+
+        var from = await decisions.MinAsync(record => record.At, cancel);
+        var span = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(TimeSpan.TicksPerMillisecond, (newest.At - from).Ticks / (Spans - 2)));
+        while (from < newest.At && await FirstAsync(from) is var first && first.At < newest.At)
+        {
+            sample.Add(first);
+            from = new DateTime(((first.At.Ticks / span) + 1) * span, DateTimeKind.Utc);
+        }
+
+        return [.. sample, newest];
+
+        Task<Sampled> FirstAsync(DateTime start) => decisions.Where(record => record.At >= start)
+            .OrderBy(record => record.At).ThenBy(record => record.Id).Select(record => new Sampled(record.Key, record.At)).FirstAsync(cancel);
+    }
+
+    private async Task<decimal?> StandAloneAsync(Desk desk, DecisionRecord decision, CancellationToken cancel)
+    {
+        var curve = (await history.CurveAsync(decision.Market, decision.CurveId, cancel)).ToCurve();
+        return desk.Planner.Decide(Position.Empty, curve) is { Plan: not null } first
+            ? desk.Bookkeeper.Stand(desk.Bookkeeper.FillAtLimits(Book.Empty, first.Legs, null)).LockedIn
+            : null;
+    }
+
+    private sealed record Sampled(string DecisionId, DateTime At);
+}
