@@ -36,9 +36,10 @@ public static class CurveFile
         }
 
         table.Remarks.ForEach(remark => findings.Count(SkippedText, remark));
-        var curves = new CurveTable(table, options, findings).Read();
+        var reader = new CurveTable(table, options, findings);
+        var curves = reader.Read();
         return curves.Count > 0
-            ? new CurveHistory(options.AsOf is { } day ? OfDay(curves, day, options.Contract) : curves, findings.Notes)
+            ? new CurveHistory(options.AsOf is { } day ? OfDay(curves, day, reader.Contract) : curves, findings.Notes)
             : throw new BadInputException(["holds no price for a whole month", .. findings.Skipped]);
     }
 
@@ -51,8 +52,9 @@ public static class CurveFile
         }
 
         var days = byDay.Select(group => (DateOnly?)group.Key).ToList();
-        var nearest = new[] { days.LastOrDefault(each => each < day), days.Find(each => each > day) }.OfType<DateOnly>().ToList();
+        var nearest = new[] { days.LastOrDefault(each => each < day), days.Find(each => each > day) }.OfType<DateOnly>()
+            .Select(each => $"{each:O}").ToList();
         throw new BadInputException(
-            $"has no curve dated {day:O}; the nearest {(nearest.Count > 1 ? "are" : "is")} {string.Join(" and ", nearest.Select(each => $"{each:O}"))}");
+            $"has no curve dated {day:O}; the nearest {(nearest.Count > 1 ? "are" : "is")} {string.Join(" and ", nearest)}");
     }
 }

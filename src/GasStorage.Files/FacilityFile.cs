@@ -104,7 +104,8 @@ public static partial class FacilityFile
 
     /// <summary>JSON forbids line breaks and tabs within quotes, but a pasted table has them.</summary>
     private static string EscapePastedText(string json) => !json.Contains("ratchets", StringComparison.OrdinalIgnoreCase) ? json
-        : PastedRatchets().Replace(json, match => match.Groups[1].Value + match.Groups[2].Value.Replace("\r", "\\r").Replace("\n", "\\n").Replace("\t", "\\t"));
+        : PastedRatchets().Replace(json, match =>
+            match.Groups[1].Value + match.Groups[2].Value.Replace("\r", "\\r").Replace("\n", "\\n").Replace("\t", "\\t"));
 
     [GeneratedRegex("""("ratchets"\s*:\s*")([^"{}]*(?="))""", RegexOptions.IgnoreCase)]
     private static partial Regex PastedRatchets();

@@ -26,7 +26,8 @@ public static class PositionFile
         var named = table.Columns.FindAll(column => column.Role == Role.Volume);
         return named.Exists(column => column.Heading.Key == "volume") ? named.FindAll(column => column.Heading.Key == "volume")
             : named.Count > 0 ? named
-            : table.Columns.FindAll(column => column != months && column.Role is Role.None or Role.Value && PriceColumns.MayHoldPrices(column));
+            : table.Columns.FindAll(column => column != months && column.Role is Role.None or Role.Value
+                && PriceColumns.MayHoldPrices(column));
     }
 
     private static Dictionary<Month, decimal> Read(Table table)
@@ -40,8 +41,7 @@ public static class PositionFile
         if (VolumeColumns(table, months) is not [var volumes] || volumes.Name.Contains("lot", StringComparison.OrdinalIgnoreCase)
             || volumes.Name.Contains("contracts", StringComparison.OrdinalIgnoreCase))
         {
-            throw new BadInputException(
-                $"needs one column 'volume', in the contract's unit and not in lots; it has {Problems.List(table.Columns.Select(column => column.Name))}");
+            throw new BadInputException($"needs one column 'volume', in the contract's unit and not in lots; it has {table.Headings}");
         }
 
         var deliveries = new Deliveries(table, months, new CurveOptions(), "write the months as YYYY-MM");
@@ -52,9 +52,11 @@ public static class PositionFile
         {
             try
             {
-                if (ReadRow(table, row, deliveries, volumes, numbers) is var (month, volume) && !held.TryAdd(month, (volume, row)) && held[month].Volume != volume)
+                if (ReadRow(table, row, deliveries, volumes, numbers) is var (month, volume) && !held.TryAdd(month, (volume, row))
+                    && held[month].Volume != volume)
                 {
-                    throw new BadInputException($"{month} is also on {table.Place(held[month].Row)}, with another volume; give each month's net volume once");
+                    throw new BadInputException(
+                        $"{month} is also on {table.Place(held[month].Row)}, with another volume; give each month's net volume once");
                 }
             }
             catch (BadInputException bad)
@@ -78,10 +80,12 @@ public static class PositionFile
 
         if (label.Kind != LabelKind.Month)
         {
-            throw new BadInputException($"{Problems.Quoted(text)} under {deliveries.Column} is not one month (such as 2026-04, Apr-26 or NGJ26)");
+            throw new BadInputException(
+                $"{Problems.Quoted(text)} under {deliveries.Column} is not one month (such as 2026-04, Apr-26 or NGJ26)");
         }
 
-        var volume = numbers.Volume(volumes, row) ?? throw new BadInputException($"{label.Month} has no volume; write 0 if nothing is held");
+        var volume = numbers.Volume(volumes, row)
+            ?? throw new BadInputException($"{label.Month} has no volume; write 0 if nothing is held");
         return Math.Abs(volume) > FacilityReader.MaxVolume
             ? throw new BadInputException($"the volume is beyond the limit of {FacilityReader.MaxVolume:N0}")
             : (label.Month, Signed(volume, table.Find(Role.Side)?[row]));

@@ -28,7 +28,8 @@ internal static class Problems
     public static string? OfJson(Exception error) => error switch
     {
         JsonException json when json.Message.Contains("depth of") => $"line {json.LineNumber + 1}: is nested more deeply than the limit",
-        JsonException json => $"line {json.LineNumber + 1}: not valid JSON: {json.Message.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0]}",
+        JsonException json =>
+            $"line {json.LineNumber + 1}: not valid JSON: {json.Message.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0]}",
         InvalidOperationException { Source: "System.Text.Json.Rethrowable" } => "holds text that is not valid Unicode",
         _ => null,
     };

@@ -26,6 +26,14 @@ public class CurveShowTests
         Assert.Contains("nearby contract: 'M1'", result.Output);
     }
 
+    [Fact]
+    public async Task Symbols_give_the_contract_only_where_the_user_does_not()
+    {
+        const string Text = "date,symbol,price\n2026-03-13,TFMJ26,30";
+        Assert.Contains("14:30 +01:00", (await ShowAsync(Text)).Succeeded().Output);
+        Assert.Contains("holds prices of ice-ttf", (await ShowAsync(Text, "--contract", "nymex-ng")).Error);
+    }
+
     [Theory]
     [InlineData("--json", "standard input: has several columns of prices: Waha, Dom")]
     [InlineData("--contract=brent", "--contract must be one of")]

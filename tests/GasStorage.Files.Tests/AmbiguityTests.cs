@@ -28,6 +28,13 @@ public class AmbiguityTests
     [InlineData("month,price (USD),price (EUR)¶2026-04,3,4", "--column")]
     [InlineData("month,open,high,prior settle¶2026-04,3,4,5", "no column of forward prices")]
     [InlineData("Month,Henry Hub Spot Price¶2024-04,3¶2024-05,4", "no column of forward prices")]
+    [InlineData("Date,Price,Open,High,Low¶03/01/2026,3,3,3,3¶02/01/2026,3,3,3,3", "the history of one price")]
+    [InlineData("Henry Hub¶month,price¶2026-04,3¶¶Waha¶month,price¶2026-05,1", "line 6: a second table")]
+    [InlineData("month,price¶2026-04,$3¶2026-05,€30", "more than one currency")]
+    [InlineData("month,price,unit¶2026-04,3,USD/MMBtu¶2026-05,30,EUR/MWh", "USD/MMBtu, EUR/MWh")]
+    [InlineData("month,Dominion South,Chicago Index¶2026-04,5,3", "Dominion South, Chicago Index")]
+    [InlineData("quarter_start,price¶2026-04-01,3¶2026-07-01,4¶2026-10-01,5", "under 'quarter_start' starts a quarter")]
+    [InlineData("date,month,price¶2026-03-01,next,3", "'next' under 'month' is not a month")]
     [InlineData("Date,Open,Close¶2026-03-12,3,3¶2026-03-13,3,4", "only partly cover")]
     [InlineData("trade_date,price¶2026-04-01,3", "no column of delivery months")]
     [InlineData("contract,price¶Q2 26,3¶Cal 27,4", "no price for a whole month")]
@@ -36,7 +43,8 @@ public class AmbiguityTests
     [InlineData("date,price¶2026-03-27,3¶2026-04-28,4", "may be expiries")]
     [InlineData("month,price¶2025-11-26,3¶2025-12-26,4", "took for days")]
     [InlineData("expiry,price¶2026-03-20,3¶2026-04-21,4", "not the last trading days of nymex-ng")]
-    [InlineData("trade_date,month,price¶2026-03-13,2026-04,3¶2026-02-30,2026-04,3", "line 3: '2026-02-30' under 'trade_date' is not a date")]
+    [InlineData("trade_date,month,price¶2026-03-13,2026-04,3¶2026-02-30,2026-04,3",
+        "line 3: '2026-02-30' under 'trade_date' is not a date")]
     [InlineData("date,month,price¶2026-02-30,2026-04,3", "'2026-02-30' under 'date' is not a date")]
     [InlineData("date,month,price¶13/03/2026,2026-04,3¶03/16/2026,2026-04,3", "no one order of day and month")]
     [InlineData("date,month,price¶1/2/2024,2024-09,3¶1/3/2024,2024-09,3", "--date-order")]
@@ -94,6 +102,12 @@ public class AmbiguityTests
     }
 
     [Fact]
-    public void Another_contracts_symbols_get_a_warning() =>
-        Read(@"symbol,price¶TFM\J26,30").HasNote("TFM is the symbol of ice-ttf, but the file was read as nymex-ng");
+    public void Another_contracts_prices_are_refused_unless_asked_for()
+    {
+        const string Text = "date,symbol,price¶2026-03-13,TFMJ26,30";
+        Assert.Contains("holds prices of ice-ttf, not of nymex-ng", Refusal(Text));
+        Assert.Equal("2026-03-13 14:30-04: 2026-04=30", Read(Text, new() { Product = "TFM" }).Brief());
+        Assert.Equal("2026-03-13 14:30+01: 2026-04=30", Read(Text, new() { IsContractAssumed = true }).Brief());
+        Assert.Contains("holds prices of ice-ttf, not of nymex-ng", Refusal("date,TTF M+1,TTF M+2¶2026-03-13,30,31"));
+    }
 }

@@ -9,7 +9,9 @@ namespace GasStorage.Files.Tests;
 public class FacilityFileTests
 {
     public const string Least = """
-        {"id":"a","market":"m","start":"2026-04-01","end":"2027-03-31","capacity":1000000,"injection":{"rate":9000},"withdrawal":{"rate":12000}}
+        {"id":"a","market":"m","start":"2026-04-01","end":"2027-03-31","capacity":1000000,
+        """ + """
+        "injection":{"rate":9000},"withdrawal":{"rate":12000}}
         """;
 
     public const string Everything = """

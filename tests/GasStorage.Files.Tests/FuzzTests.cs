@@ -9,11 +9,14 @@ public class FuzzTests
 {
     private static readonly string[] Words =
     [
-        "month", "date", "trade_date", "price", "bid", "ask", "year", "time", "start", "end", "expiry", "symbol", "contract", "volume", "side",
-        "strike", "partial", "at", "day", "bidLots", "M1", "M0", "M999", "M+1", "NG01", "NGJ26", "NGJ6", "Q2 26", "Apr-26", "26-Apr", "Total",
+        "month", "date", "trade_date", "price", "bid", "ask", "year", "time", "start", "end", "expiry", "symbol", "contract", "volume",
+            "side",
+        "strike", "partial", "at", "day", "bidLots", "M1", "M0", "M999", "M+1", "NG01", "NGJ26", "NGJ6", "Q2 26", "Apr-26", "26-Apr",
+            "Total",
         "2026-04", "2199-12", "1970-01", "2026-04-01", "2026-04-02", "1970-01-01", "2199-12-31", "3/4/2026", "13/4/26", "2026-03-08 02:30",
         "2199-12-31T23:00:00-13:59", "09:30", "25:61", "46113", "109574.999999", "202604", "1", "12", "2026", "9999", "0", "-1", "3.125",
-        "3,125", "1e28", "-79228162514264337593543950335", "1e-40", "(3)", "N/A", "", " ", "\"", "true", "NG", "buy", "€", "١٢", "{", "[", "]",
+        "3,125", "1e28", "-79228162514264337593543950335", "1e-40", "(3)", "N/A", "", " ", "\"", "true", "NG", "buy", "€", "١٢", "{",
+            "]",
     ];
 
     [Fact]
@@ -55,7 +58,8 @@ public class FuzzTests
     {
         var random = new Random(4);
         var read = Enumerable.Range(0, 4_000).Select(_ => Encoding.UTF8.GetString(Damage(Bytes(FacilityFileTests.Everything), random)))
-            .Count(text => Survives(text, () => FacilityFile.Parse(text, "file").Json is var json && json == FacilityFile.Parse(json, "again").Json
+            .Count(text =>
+                Survives(text, () => FacilityFile.Parse(text, "file").Json is var json && json == FacilityFile.Parse(json, "again").Json
                 ? json
                 : throw new InvalidOperationException("the canonical form changed")));
         Assert.InRange(read, 20, 3_900);
@@ -68,7 +72,8 @@ public class FuzzTests
 
         // Neighbouring words are of a kind, as a column's cells are.
         var kinds = header.ConvertAll(_ => random.Next(20, Words.Length));
-        var rows = Enumerable.Range(0, random.Next(4)).Select(_ => kinds.ConvertAll(kind => Words[(kind + random.Next(3)) % Words.Length])).ToList();
+        var rows = Enumerable.Range(0, random.Next(4)).Select(_ => kinds.ConvertAll(kind => Words[(kind + random.Next(3)) % Words.Length]))
+            .ToList();
         return random.Next(5) == 0
             ? string.Join('\n', rows.Select(row => $"{{{string.Join(',', header.Zip(row, (name, cell) => $"\"{name}\":\"{cell}\""))}}}"))
             : string.Join('\n', rows.Prepend(header).Select(row => string.Join(separator, row)));
@@ -80,7 +85,9 @@ public class FuzzTests
         {
             var from = random.Next(random.Next(2) == 0 ? file.Length : Math.Min(80, file.Length));
             var to = random.Next(20) == 0 ? file.Length : Math.Min(file.Length, from + random.Next(4));
-            file = [.. file[..from], .. random.Next(2) == 0 ? [(byte)random.Next(256)] : Bytes(Words[random.Next(Words.Length)]), .. file[to..]];
+            file = [.. file[..from], .. random.Next(2) == 0
+                ? [(byte)random.Next(256)]
+                : Bytes(Words[random.Next(Words.Length)]), .. file[to..]];
         }
 
         return file;
@@ -94,7 +101,8 @@ public class FuzzTests
         Assert.All(curves, curve =>
         {
             Assert.Equal(curve.Quotes.Select(quote => quote.Month).Distinct().Order(), curve.Quotes.Select(quote => quote.Month));
-            Assert.All(curve.Quotes, quote => Assert.True(quote is { Mid: not null, Month.Year: >= 1970 and <= 2199 } && quote.Fault() is null));
+            Assert.All(curve.Quotes, quote =>
+                Assert.True(quote is { Mid: not null, Month.Year: >= 1970 and <= 2199 } && quote.Fault() is null));
         });
         return curves;
     });

@@ -17,15 +17,18 @@ public class JsonTests
     [InlineData("{'month':['2026-04','2026-05'],'price':[3.125,3.25]}")]
     [InlineData("[['2026-04',3.125],['2026-05',3.25]]")]
     [InlineData("{'columns':['month','open','settle'],'data':[['2026-04',1,3.125],['2026-05',1,3.25]]}")]
-    [InlineData("{'price':9,'links':[{'id':1}],'data':{'rows':[{'contract':{'month':'Apr26'},'last':3.125},{'contract':{'month':'May26'},'last':3.25}]}}")]
+    [InlineData("{'price':9,'links':[{'id':1}],'data':{'rows':[{'contract':{'month':'Apr26'},'last':3.125},"
+        + "{'contract':{'month':'May26'},'last':3.25}]}}")]
     [InlineData("[{'marketId':1,'marketStrip':'Apr26','endDate':1777521600000,'lastPrice':3.125},"
-        + "{'marketId':2,'marketStrip':'Q2 26','endDate':1782792000000,'lastPrice':9},{'marketId':3,'marketStrip':'May26','lastPrice':3.25}]")]
+        + "{'marketId':2,'marketStrip':'Q2 26','endDate':1782792000000,'lastPrice':9},"
+        + "{'marketId':3,'marketStrip':'May26','lastPrice':3.25}]")]
     public void Undated_shapes(string json) => Assert.Equal(Two, Read(Json(json)).Brief());
 
     [Theory]
     [InlineData("{'curveId':'hh-1','market':'henry-hub','asOf':'2026-03-13T14:30:00-04:00',"
         + "'quotes':[{'month':'2026-04','price':3.125},{'month':'2026-05','price':3.25}]}")]
-    [InlineData("{'settlements':[{'month':'APR 26','last':'3.1A','settle':'3.125','volume':'1,200'},{'month':'MAY 26','last':'-','settle':'3.250'},"
+    [InlineData("{'settlements':[{'month':'APR 26','last':'3.1A','settle':'3.125','volume':'1,200'},"
+        + "{'month':'MAY 26','last':'-','settle':'3.250'},"
         + "{'month':'Total','settle':'-','volume':'1,200'}],'updateTime':'Monday, 16 Mar 2026 06:00 PM','tradeDate':'03/13/2026'}")]
     [InlineData("{'response':{'total':3,'data':[{'period':'2026-03-13','product':'EPG0','series':'RNGC2','value':'3.25'},"
         + "{'period':'2026-03-13','product':'EPG0','series':'RNGC1','value':'3.125'},"
@@ -33,14 +36,16 @@ public class JsonTests
     [InlineData("{'meta':{'asOf':'2026-03-13'},'data':[{'date':'2026-04-01','value':3.125},{'date':'2026-05-01','value':3.25}]}")]
     [InlineData("{'2026-03-13':{'2026-04':3.125,'2026-05':3.25}}")]
     [InlineData("{'date':'2026-03-13','M1':3.125,'M2':3.25}")]
-    [InlineData("[{'symbol':'NGJ26','bars':[{'date':'2026-03-13','close':3.125}]},{'symbol':'NGK26','bars':[{'date':'2026-03-13','close':3.25}]}]")]
+    [InlineData("[{'symbol':'NGJ26','bars':[{'date':'2026-03-13','close':3.125}]},"
+        + "{'symbol':'NGK26','bars':[{'date':'2026-03-13','close':3.25}]}]")]
     public void Dated_shapes(string json) => Assert.Equal($"2026-03-13 14:30-04: {Two}", Read(Json(json)).Brief());
 
     [Fact]
     public void Ticks_update_the_curve_before_them_and_our_own_output_reads_back()
     {
         var history = Read(Json("{'asOf':'2026-03-13T00:00:00Z','quotes':[{'month':'2026-04','price':3},{'month':'2026-05','price':4}]}¶"
-            + "{'asOf':'2026-03-14T00:00:00Z','partial':true,'quotes':[{'month':'2026-05','bid':4.1,'ask':4.2,'bidLots':40,'askLots':25}]}"));
+            + "{'asOf':'2026-03-14T00:00:00Z','partial':true,'quotes':"
+            + "[{'month':'2026-05','bid':4.1,'ask':4.2,'bidLots':40,'askLots':25}]}"));
         Assert.Equal("2026-03-13 00:00+00: 2026-04=3 2026-05=4 | 2026-03-14 00:00+00: 2026-04=3 2026-05=4.1/4.2", history.Brief());
         Assert.Equal(history.Curves[0].AsOf, history.Curves[1].Quotes[0].At);
         Assert.Equal(25, history.Curves[1].Quotes[1].AskLots);

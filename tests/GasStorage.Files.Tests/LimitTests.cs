@@ -12,7 +12,8 @@ public class LimitTests
         using var scratch = new Scratch();
         using var file = File.Create(scratch.PathOf("huge.csv"));
         file.SetLength((256 << 20) + 1);
-        Assert.Contains("larger than the limit of 256 MB", Assert.Throws<BadInputException>(() => CurveFile.Read(file, "huge", new())).Message);
+        Assert.Contains(
+            "larger than the limit of 256 MB", Assert.Throws<BadInputException>(() => CurveFile.Read(file, "huge", new())).Message);
         Assert.Equal(0, file.Position);
     }
 
@@ -25,7 +26,9 @@ public class LimitTests
     public void A_small_gzip_that_unpacks_to_a_gigabyte_is_refused(string start, string filler, string limit)
     {
         var megabyte = SavedFormsTests.Gzip(Bytes(string.Concat(Enumerable.Repeat(filler, (1 << 20) / filler.Length))));
-        byte[] file = [.. start == "" ? [] : SavedFormsTests.Gzip(Bytes(start)), .. Enumerable.Repeat(megabyte, 1024).SelectMany(bytes => bytes)];
+        byte[] file = [.. start == ""
+            ? []
+            : SavedFormsTests.Gzip(Bytes(start)), .. Enumerable.Repeat(megabyte, 1024).SelectMany(bytes => bytes)];
         Assert.Contains(limit, Refusal(file));
     }
 
@@ -39,15 +42,18 @@ public class LimitTests
 
     [Fact]
     public void Packing_within_packing_is_limited() => Assert.Contains(
-        "packed more than twice", Refusal(Enumerable.Range(0, 3).Aggregate(Bytes("month,price¶2026-04,3"), (file, _) => SavedFormsTests.Gzip(file))));
+        "packed more than twice",
+            Refusal(Enumerable.Range(0, 3).Aggregate(Bytes("month,price¶2026-04,3"), (file, _) => SavedFormsTests.Gzip(file))));
 
     [Fact]
-    public void Columns_are_limited() => Assert.Contains("limit of 2,000 columns", Refusal($"month,price{new string(',', 1_999)}¶2026-04,3"));
+    public void Columns_are_limited() =>
+        Assert.Contains("limit of 2,000 columns", Refusal($"month,price{new string(',', 1_999)}¶2026-04,3"));
 
     [Fact]
     public void Months_are_limited()
     {
-        static string Months(int count) => string.Join('¶', Enumerable.Range(0, count).Select(n => $"{new Month(2026, 1) + n},3").Prepend("month,price"));
+        static string Months(int count) =>
+            string.Join('¶', Enumerable.Range(0, count).Select(n => $"{new Month(2026, 1) + n},3").Prepend("month,price"));
         Assert.Equal(600, Read(Months(600)).Curves[0].Quotes.Count);
         Assert.Contains("limit of 600 months", Refusal(Months(601)));
     }

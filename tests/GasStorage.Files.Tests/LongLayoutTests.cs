@@ -47,8 +47,9 @@ public class LongLayoutTests
     [InlineData("TFM FMJ0026!", "TFM FMK0026!")]
     public void A_month_may_be_written_many_ways(string april, string may)
     {
-        Assert.Equal(Two, Read($"month,price¶{april},3.125¶{may},3.25").Brief());
-        Assert.Equal(Dated, Read($"date,contract,settle¶2026-03-13,{may},3.25¶2026-03-13,{april},3.125").Brief());
+        var options = new CurveOptions { IsContractAssumed = true };
+        Assert.Equal(Two, Read($"month,price¶{april},3.125¶{may},3.25", options).Brief());
+        Assert.EndsWith($": {Two}", Read($"date,contract,settle¶2026-03-13,{may},3.25¶2026-03-13,{april},3.125", options).Brief());
     }
 
     [Theory]
@@ -62,6 +63,7 @@ public class LongLayoutTests
     [InlineData("month,last,close¶2026-04,1,3.125¶2026-05,1,3.25")]
     [InlineData("month,settle,price¶2026-04,1,3.125¶2026-05,1,3.25")]
     [InlineData("month,bid,ask,settle¶2026-04,,,3.125¶2026-05,3.1,,3.25")]
+    [InlineData("month,bid,ask,last¶2026-04,0,0,3.125¶2026-05,0,0,3.25")]
     [InlineData("Month,Settlement Price (USD/MMBtu),Open Interest¶Apr-26,3.125,10¶May-26,3.25,20")]
     [InlineData("contract,expiry,first notice,price¶NGJ26,2026-03-27,2026-03-30,3.125¶NGK26,2026-04-28,2026-04-29,3.25")]
     [InlineData("expiry,price¶2026-03-27,3.125¶2026-04-28,3.25")]
@@ -87,7 +89,8 @@ public class LongLayoutTests
     [InlineData("2026-03-13T14:30:00.000-0400")]
     [InlineData("3/13/2026 1:30 PM CT")]
     public void A_trade_date_may_be_written_many_ways(string date) => Assert.Equal(
-        new DateTimeOffset(2026, 3, 13, 18, 30, 0, TimeSpan.Zero), Read($"trade_date,month,price¶{date},2026-04,3.125").Curves.Single().AsOf);
+        new DateTimeOffset(2026, 3, 13, 18, 30, 0, TimeSpan.Zero),
+            Read($"trade_date,month,price¶{date},2026-04,3.125").Curves.Single().AsOf);
 
     [Theory]
     [InlineData("2026-03-13,2026-04,3.125¶2026-03-13,2026-05,3.25")]
@@ -97,7 +100,8 @@ public class LongLayoutTests
     [InlineData("date,contract,price¶2026-03-13,1,3.125¶2026-03-13,2,3.25")]
     [InlineData("BizDt,Sym,StrkPx,MMY,MatDt,BidPrice,SettlePrice¶2026-03-13,NG,,202604,2026-03-27,3,3.125¶"
         + "2026-03-13,NG,,202605,2026-04-28,,3.25¶2026-03-13,NG,4.5,202605,2026-04-27,,0.02¶2026-03-13,CL,,202605,2026-04-21,,70")]
-    [InlineData("TRADE DATE|HUB|STRIP|CONTRACT|STRIKE|SETTLEMENT PRICE|NET CHANGE|EXPIRATION DATE¶3/13/2026|Henry|4/1/2026|NG||3.125|0.1|3/27/2026¶"
+    [InlineData("TRADE DATE|HUB|STRIP|CONTRACT|STRIKE|SETTLEMENT PRICE|NET CHANGE|EXPIRATION DATE¶"
+        + "3/13/2026|Henry|4/1/2026|NG||3.125|0.1|3/27/2026¶"
         + "3/13/2026|Henry|5/1/2026|NG||3.25|0.1|4/28/2026¶3/13/2026|Waha|5/1/2026|WAH||-1|0.1|4/28/2026")]
     public void Exchange_and_vendor_layouts_are_read(string text) => Assert.Equal(Dated, Read(text).Brief());
 
@@ -162,7 +166,8 @@ public class LongLayoutTests
     }
 
     [Theory]
-    [InlineData("start,end,price¶2026-04-01,2026-04-30,3.125¶2026-05-01,2026-06-01,3.25¶2026-07-01,2026-09-30,9¶2027-01-01,2027-12-31,9")]
+    [InlineData("start,end,price¶2026-04-01,2026-04-30,3.125¶2026-05-01,2026-06-01,3.25¶"
+        + "2026-07-01,2026-09-30,9¶2027-01-01,2027-12-31,9")]
     [InlineData("type,delivery,price¶Month,2026-04-01,3.125¶Month,2026-05-01,3.25¶Quarter,2026-07-01,9¶Year,2027-01-01,9")]
     [InlineData("name,delivery start,price¶Apr-26,2026-04-01,3.125¶May-26,2026-05-01,3.25¶Q3-26,2026-07-01,9¶Cal-27,2027-01-01,9")]
     public void A_strip_that_starts_on_the_first_is_not_that_month(string text) => Assert.Equal(Two, Read(text).Brief());
@@ -178,7 +183,8 @@ public class LongLayoutTests
     public void Days_are_averaged_into_the_months_that_they_cover_wholly(string header, string format)
     {
         // From 30 March to 1 May, each day priced at its number: April's 1 to 30 average 15.5.
-        var days = Enumerable.Range(0, 33).Select(new DateOnly(2026, 3, 30).AddDays).Select(day => string.Format(null, format, day, day.Day));
+        var days = Enumerable.Range(0, 33).Select(new DateOnly(2026, 3, 30).AddDays)
+            .Select(day => string.Format(null, format, day, day.Day));
         var history = Read($"{header}¶{string.Join('¶', days)}");
         Assert.Equal("2026-04=15.5", history.Brief());
         history.HasNote("only partly cover (2): 2026-03 (2 of 31 days), 2026-05 (1 of 31 days)");

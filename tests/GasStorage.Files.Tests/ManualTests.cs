@@ -18,6 +18,7 @@ public class ManualTests
         var mistaken = Manual.Blocks("facility-file.md", "jsonc")[0].Replace("50%", "150%").Replace("halfSpread", "halfspred");
         Assert.Equal(
             Manual.Blocks("facility-file.md", "text").Single(),
-            string.Concat(FacilityFileTests.Problems(() => FacilityFile.Parse(mistaken, "example.json")).Select(problem => $"error: {problem}\n")));
+            string.Concat(FacilityFileTests.Problems(() => FacilityFile.Parse(mistaken, "example.json"))
+                .Select(problem => $"error: {problem}\n")));
     }
 }

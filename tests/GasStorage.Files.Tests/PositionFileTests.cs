@@ -36,6 +36,7 @@ public class PositionFileTests
     private static string[] Read(string text)
     {
         using var scratch = new Scratch();
-        return [.. PositionFile.Read(scratch.Write("position", text.Replace('¶', '\n'))).Select(month => $"{month.Key}={month.Value}").Order()];
+        return [.. PositionFile.Read(scratch.Write("position", text.Replace('¶', '\n'))).Select(month => $"{month.Key}={month.Value}")
+            .Order()];
     }
 }

@@ -23,7 +23,8 @@ public class RatchetTableTests
         using var scratch = new Scratch();
         var table = scratch.Write("tables/rates.csv", "Operator's tariff\n\ninventory,injection,withdrawal\n0%,9000,1\n35.5%,7500,2\n");
         Assert.Contains(Inlined, FacilityFile.Read(scratch.Write("a.json", Naming("tables/rates.csv"))).Json);
-        Assert.Contains("$.injection.ratchets: names a file", Problems(() => FacilityFile.Parse(Naming(table.Replace('\\', '/')), "PUT"))[0]);
+        Assert.Contains(
+            "$.injection.ratchets: names a file", Problems(() => FacilityFile.Parse(Naming(table.Replace('\\', '/')), "PUT"))[0]);
         Assert.Contains("gone.csv: no such file", Problems(() => FacilityFile.Read(scratch.Write("a.json", Naming("gone.csv"))))[0]);
     }
 

@@ -13,16 +13,19 @@ internal static class Reading
 
     public static CurveHistory Read(string text, CurveOptions options = null) => Read(Bytes(text), options);
 
-    public static CurveHistory Read(byte[] bytes, CurveOptions options = null) => CurveFile.Read(new MemoryStream(bytes), "file", options ?? new());
+    public static CurveHistory Read(byte[] bytes, CurveOptions options = null) =>
+        CurveFile.Read(new MemoryStream(bytes), "file", options ?? new());
 
     public static string Refusal(string text, CurveOptions options = null) => Refusal(Bytes(text), options);
 
-    public static string Refusal(byte[] bytes, CurveOptions options = null) => Assert.Throws<BadInputException>(() => Read(bytes, options)).Message;
+    public static string Refusal(byte[] bytes, CurveOptions options = null) =>
+        Assert.Throws<BadInputException>(() => Read(bytes, options)).Message;
 
     /// <summary>Such as "2026-03-02 14:30-05: 2026-04=3.1 2026-05=3.2/3.3", with " | " between curves.</summary>
     public static string Brief(this CurveHistory history) => string.Join(" | ", history.Curves.Select(curve =>
         (curve.AsOf is null ? "" : $"{curve.AsOf:yyyy-MM-dd HH:mmzz}: ")
-        + string.Join(' ', curve.Quotes.Select(quote => $"{quote.Month}={(quote.Price is null ? $"{quote.Bid}/{quote.Ask}" : quote.Price)}"))));
+        + string.Join(
+            ' ', curve.Quotes.Select(quote => $"{quote.Month}={(quote.Price is null ? $"{quote.Bid}/{quote.Ask}" : quote.Price)}"))));
 
     public static void HasNote(this CurveHistory history, string part) => Assert.Contains(part, string.Join('\n', history.Notes));
 }

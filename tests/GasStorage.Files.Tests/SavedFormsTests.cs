@@ -35,14 +35,17 @@ public class SavedFormsTests
             $"Settlements, final\n# Exported: 2026-03-20\nDate:,2026-03-20\n,,\n{Csv()}\n\nTotal,,12.5\n\"Source: desk, 2026\"\n,,\n"),
         ["a row of units"] = () => Bytes(Csv("trade_date,delivery_month,price\n,,USD/MMBtu")),
         ["blank rows and trailing separators"] = () => Bytes(Csv().Replace("\n", ",\n\n")),
-        ["blank prices"] = () => Bytes(Csv("trade_date,delivery_month,price\n2026-03-12,2030-01,\n2026-03-12,2030-02,N/A") + "\n2026-03-13,2030-03,#N/A"),
+        ["blank prices"] = () =>
+            Bytes(Csv("trade_date,delivery_month,price\n2026-03-12,2030-01,\n2026-03-12,2030-02,N/A") + "\n2026-03-13,2030-03,#N/A"),
         ["two copies end to end"] = () => Bytes($"{Csv()}\n{Csv()}"),
         ["newest first"] = () => Bytes(string.Join('\n', Csv().Split('\n').Take(1).Concat(Csv().Split('\n').Skip(1).Reverse()))),
-        ["other columns"] = () => Bytes(Csv("note,Settle,Volume,Symbol,Date", row => $"\"a, b\",{row.Price},12,{Contract.NymexNg.Symbol(row.Month)},{row.Day:O}")),
+        ["other columns"] = () => Bytes(
+            Csv("note,Settle,Volume,Symbol,Date", row => $"\"a, b\",{row.Price},12,{Contract.NymexNg.Symbol(row.Month)},{row.Day:O}")),
         ["wide"] = () => Wide(place => $"{Rows[place].Month}"),
         ["nearby"] = () => Wide(place => $"M{place + 1}"),
         ["JSON Lines"] = () => Bytes(JsonLines()),
-        ["JSON in UTF-16"] = () => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes($"[{JsonLines().Trim().Replace('\n', ',')}]")],
+        ["JSON in UTF-16"] = () =>
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes($"[{JsonLines().Trim().Replace('\n', ',')}]")],
         ["gzip"] = () => Gzip(Encoded(Encoding.UTF8)),
         ["gzipped JSON Lines"] = () => Gzip(Bytes(JsonLines())),
         ["zip"] = () => Zip("prices.csv", Bytes(Csv())),
@@ -62,7 +65,8 @@ public class SavedFormsTests
     [Theory]
     [MemberData(nameof(FormNames))]
     public void Every_form_gives_the_generated_prices(string form) => Assert.Equal(
-        Rows.Select(row => ((DateTimeOffset?)new DateTimeOffset(row.Day, new(14, 30), TimeSpan.FromHours(-4)), new Quote(row.Month, row.Price))),
+        Rows.Select(row =>
+            ((DateTimeOffset?)new DateTimeOffset(row.Day, new(14, 30), TimeSpan.FromHours(-4)), new Quote(row.Month, row.Price))),
         Read(Forms[form]()).Curves.SelectMany(curve => curve.Quotes.Select(quote => (curve.AsOf, quote))));
 
     [Fact]
@@ -122,14 +126,16 @@ public class SavedFormsTests
         ];
     }
 
-    private static string Csv(string header = "trade_date,delivery_month,price", Func<(DateOnly Day, Month Month, decimal Price), string> format = null) =>
+    private static string Csv(
+        string header = "trade_date,delivery_month,price", Func<(DateOnly Day, Month Month, decimal Price), string> format = null) =>
         string.Join('\n', Rows.Select(format ?? (row => $"{row.Day:O},{row.Month},{row.Price}")).Prepend(header));
 
     private static string Comma(decimal price) => $"{price}".Replace('.', ',');
 
     private static string JsonLines() => Csv("", row => $$"""{"date":"{{row.Day:O}}","month":"{{row.Month}}","price":{{row.Price}}}""");
 
-    private static byte[] Encoded(Encoding encoding, char separator = ',') => [.. encoding.Preamble, .. encoding.GetBytes(Csv().Replace(',', separator))];
+    private static byte[] Encoded(Encoding encoding, char separator = ',') =>
+        [.. encoding.Preamble, .. encoding.GetBytes(Csv().Replace(',', separator))];
 
     private static byte[] Wide(Func<int, string> heading) => Bytes(string.Join('\n', Rows.GroupBy(row => row.Day)
         .Select(day => $"{day.Key:O},{string.Join(',', day.Select(row => row.Price))}")

@@ -22,7 +22,7 @@ public class WideLayoutTests
     [InlineData("M1,M2")]
     [InlineData("m01,m02")]
     [InlineData("M+1,M+2")]
-    [InlineData("TTF M+1,TTF M+2")]
+    [InlineData("HH M+1,HH M+2")]
     [InlineData("NG01,NG02")]
     [InlineData("NG1 Comdty,NG2 Comdty")]
     [InlineData("NGc1,NGc2")]
@@ -31,6 +31,7 @@ public class WideLayoutTests
     [InlineData("F1,F2")]
     [InlineData("1,2")]
     [InlineData("Front Month,Month 2")]
+    [InlineData("front_month,second_month")]
     [InlineData("Contract 1,Contract 2")]
     [InlineData("contract_1_price,contract_2_price")]
     [InlineData("Natural Gas Futures Contract 1 (Dollars per Million Btu),Natural Gas Futures Contract 2 (Dollars per Million Btu)")]
@@ -40,7 +41,8 @@ public class WideLayoutTests
 
     [Fact]
     public void Ttf_rolls_by_its_own_calendar() =>
-        Assert.Equal("2026-03-30 14:30+02: 2026-04=1 | 2026-03-31 14:30+02: 2026-05=2", Read("date,M1¶2026-03-30,1¶2026-03-31,2", Ttf).Brief());
+        Assert.Equal("2026-03-30 14:30+02: 2026-04=1 | 2026-03-31 14:30+02: 2026-05=2", Read("date,M1¶2026-03-30,1¶2026-03-31,2", Ttf)
+            .Brief());
 
     [Fact]
     public void A_stated_expiry_moves_the_roll() => Assert.Equal(
@@ -58,7 +60,8 @@ public class WideLayoutTests
     {
         var places = Enumerable.Range(1, 36).ToList();
         var text = $"date,{string.Join(',', places.Select(n => string.Format(null, format, n)))}¶2026-03-13,{string.Join(',', places)}";
-        Assert.Equal(places.Select(n => new Quote(new Month(2026, 3) + n, n)), Read(text).Curves[0].Quotes);
+        Assert.Equal(
+            places.Select(n => new Quote(new Month(2026, 3) + n, n)), Read(text, new() { IsContractAssumed = true }).Curves[0].Quotes);
     }
 
     [Fact]

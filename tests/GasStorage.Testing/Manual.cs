@@ -9,5 +9,6 @@ public static class Manual
 
     /// <summary>The page's fenced blocks in one language, in order.</summary>
     public static List<string> Blocks(string name, string language) =>
-        [.. Regex.Matches(Page(name), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline).Select(block => block.Groups[1].Value)];
+        [.. Regex.Matches(Page(name), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
+            .Select(block => block.Groups[1].Value)];
 }

@@ -13,7 +13,7 @@ internal static class CurveCommand
 
     private static Command Show()
     {
-        var file = new Argument<string>("file") { Description = "CSV, TSV, xlsx, xls, JSON or JSON Lines, plain or gzipped; - is standard input" };
+        var file = new Argument<string>("file") { Description = "CSV, Excel, JSON or JSON Lines, plain or gzipped; - is standard input" };
         var contract = CurveFileOptions.ContractOption();
         var asOf = DateOption.Named("--as-of", "The day to take from a history, or the date of an undated curve");
         var json = new Option<bool>("--json") { Description = "Print every curve as one JSON document" };
@@ -45,7 +45,7 @@ internal static class CurveCommand
     {
         var (first, last) = (history.Curves[0], history.Curves[^1]);
         Terminal.Line(history.Curves.Count > 1
-            ? $"{history.Curves.Count:N0} curves, from {When(first)} to {When(last)}. This is the last; --as-of picks a day, and --json prints all."
+            ? $"{history.Curves.Count:N0} curves, from {When(first)} to {When(last)}. The last is below; --as-of picks a day."
             : last.AsOf is null ? "One undated curve." : $"One curve, as of {When(last)}.");
         Terminal.Line();
 
@@ -60,7 +60,8 @@ internal static class CurveCommand
             ("quoted at", quote => quote.At?.ToString("yyyy-MM-dd HH:mm zzz")),
         ];
         var used = Array.FindAll(columns, column => last.Quotes.Any(quote => column.Cell(quote) is not null));
-        Terminal.Table([.. used.Select(column => column.Heading)], last.Quotes.Select(quote => Array.ConvertAll(used, column => column.Cell(quote) ?? "")));
+        Terminal.Table([.. used.Select(column => column.Heading)],
+            last.Quotes.Select(quote => Array.ConvertAll(used, column => column.Cell(quote) ?? "")));
         Terminal.Line();
         foreach (var note in history.Notes)
         {

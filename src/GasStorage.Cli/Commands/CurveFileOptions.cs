@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using GasStorage.Core.Markets;
 using GasStorage.Files;
 
@@ -63,6 +64,7 @@ internal sealed class CurveFileOptions
     public CurveOptions Read(ParseResult parsed, Contract contract, DateOnly? asOf = null) => new()
     {
         Contract = contract,
+        IsContractAssumed = parsed.CommandResult.Children.Any(child => child is OptionResult { Option.Name: "--contract", Implicit: true }),
         AsOf = asOf,
         Product = parsed.GetValue(_product),
         Column = parsed.GetValue(_column),

@@ -26,7 +26,8 @@ internal static class Cell
     }
 
     /// <summary>A number that was stored as one. A fourth decimal keeps 3.125 from ever being taken for three thousand.</summary>
-    public static string OfNumber(string number) => number is [.., '.', _, _, >= '0' and <= '9'] && !number.Contains('e', StringComparison.OrdinalIgnoreCase) ? $"{number}0" : number;
+    public static string OfNumber(string number) =>
+        number is [.., '.', _, _, >= '0' and <= '9'] && !number.Contains('e', StringComparison.OrdinalIgnoreCase) ? $"{number}0" : number;
 
     public static bool IsBlank(string text) => text is [] || (!char.IsAsciiDigit(text[0]) && text.ToLowerInvariant()
         is "-" or "--" or "---" or "." or "n/a" or "na" or "n.a." or "n.a" or "nan" or "nat" or "null" or "none" or "<na>" or "$-" or "$ -"

@@ -29,7 +29,8 @@ internal sealed class Dates
     /// <param name="advice">How the user can settle an ambiguity.</param>
     /// <param name="areTradeDates">Trade dates have no reason to fall on the first of a month.</param>
     /// <param name="elsewhere">The order of another column of the same file.</param>
-    public static Dates Read(IReadOnlyList<string> texts, DateOrder? stated, string advice, bool areTradeDates = false, DateOrder? elsewhere = null)
+    public static Dates Read(
+        IReadOnlyList<string> texts, DateOrder? stated, string advice, bool areTradeDates = false, DateOrder? elsewhere = null)
     {
         Stamp?[] stamps = [.. texts.Select(Stamp.ReadAny)];
         var open = Enumerable.Range(0, stamps.Length).Where(at => stamps[at]?.HasOrder == true).ToList();
@@ -42,7 +43,8 @@ internal sealed class Dates
         bool AllFirsts(DateOrder order) => Days(order).All(day => day?.Day == 1);
 
         // Two-digit years come first too rarely to put 13/04/26 in doubt.
-        var possible = Array.FindAll(Orders, order => Days(order).All(day => day is not null) && (order != DateOrder.Ymd || AllFirsts(order)));
+        var possible = Array.FindAll(Orders, order => Days(order).All(day => day is not null)
+            && (order != DateOrder.Ymd || AllFirsts(order)));
         if (possible.Length == 0)
         {
             var (dayFirst, monthFirst) = (open.Find(at => stamps[at]!.Mdy is null), open.Find(at => stamps[at]!.Dmy is null));
@@ -51,7 +53,8 @@ internal sealed class Dates
 
         // The first trading days of January, 1/2 1/3 1/4, are firsts of months only by chance.
         var firsts = Array.FindAll(possible, AllFirsts);
-        var byChance = areTradeDates && possible.Except(firsts).Any(order => Days(order).All(day => day!.Value.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)));
+        var byChance = areTradeDates && possible.Except(firsts)
+            .Any(order => Days(order).All(day => day!.Value.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)));
         DateOrder? settled = possible.All(order => Days(order).SequenceEqual(Days(possible[0]))) ? possible[0]
             : elsewhere is { } other && possible.Contains(other) ? other
             : firsts.Length == 1 && !byChance ? firsts[0]

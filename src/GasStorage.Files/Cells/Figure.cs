@@ -52,8 +52,9 @@ internal sealed partial record Figure(decimal Value, DecimalMark? Mark, bool IsA
 
         var grouped = Thousands().Match(digits);
         var (group, point) = (grouped.Groups["group"].Value, grouped.Groups["point"].Value);
+        DecimalMark? mark = point == "," || group == "." ? DecimalMark.Comma : point == "." || group == "," ? DecimalMark.Point : null;
         return grouped.Success && group != point && Bare(sign + digits.Replace(group, "").Replace(',', '.'), default) is { } number
-            ? new Figure(number.Value, point == "," || group == "." ? DecimalMark.Comma : point == "." || group == "," ? DecimalMark.Point : null, false)
+            ? new Figure(number.Value, mark, IsAmbiguous: false)
             : null;
     }
 

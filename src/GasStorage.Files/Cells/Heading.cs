@@ -43,16 +43,19 @@ internal enum Role
 /// <param name="Subject">For a price, what it is the price of: the "waha" of "Waha Bid".</param>
 internal sealed record Heading(Role Role, string Key, string Subject = "")
 {
-    private const string Units = " usd us eur euro gbp gbx pence p dollars per million btu mmbtu mwh therm therms th dth gj utc gmt cet in ";
+    private const string Units = " usd us eur euro gbp gbx pence p dollars per million btu mmbtu mwh therm therms th dth gj utc gmt "
+        + "cet in ";
 
-    private const string StatisticWords = " prior prev previous yesterday change chg pct percent high low open volume vol oi interest spot cash "
-        + "volatility delta limit spread id unnamed index days hours count size qty quantity rate weight factor return std ";
+    private const string StatisticWords = " prior prev previous yesterday change chg pct percent high low open volume vol oi "
+        + "interest spot cash volatility delta limit spread id unnamed days hours count size qty quantity rate weight factor return "
+        + "std ";
 
     private static readonly Dictionary<string, Role> Roles = Index(
         (Role.Bid, "bid bids bidprice bestbid bidpx pxbid geld"),
         (Role.Ask, "ask asks askprice bestask askpx pxask offer offers offerprice bestoffer brief"),
         (Role.Price, "price prices px preis prix prijs forwardprice fwdprice futuresprice futureprice"),
-        (Role.Settle, "settle settles settlement settleprice settlementprice settlepx pxsettle sett settl settlprice abrechnungspreis"),
+        (Role.Settle, "settle settles settlement settleprice settlementprice settlepx pxsettle sett settl settlprice "
+            + "abrechnungspreis"),
         (Role.Close, "close closeprice closingprice closing schlusskurs"),
         (Role.Last, "last lastprice lastpx pxlast latest"),
         (Role.Mid, "mid midprice pxmid midpoint mark"),
@@ -60,26 +63,28 @@ internal sealed record Heading(Role Role, string Key, string Subject = "")
         (Role.BidLots, "bidlots"),
         (Role.AskLots, "asklots offerlots"),
         (Role.Volume, "volume volumes position held quantity qty net netvolume netposition filled"),
-        (Role.Statistic, "open high low change openinterest openint priorsettle prevsettle previous adjclose lots trades vwap inventory"),
+        (Role.Statistic, "open high low change openinterest openint priorsettle prevsettle previous adjclose lots trades vwap "
+            + "inventory index"),
         (Role.Strike, "strike strikeprice strkpx putcall"),
-        (Role.Delivery, "month months contractmonth deliverymonth delivery deliveryperiod deliverydate deliveryday deliverystart contract "
-            + "contractdate contractname contractperiod contractstart strip marketstrip mmy tenor term forwardmonth forwarddate gasday flowdate "
-            + "start startdate periodstart deliverystartdate from begin yearmonth expirationmonth expirymonth futuresmonth monthcode nearby "
-            + "monat liefermonat lieferperiode lieferzeitraum mois maand"),
+        (Role.Delivery, "month months contractmonth deliverymonth delivery deliveryperiod deliverydate deliveryday deliverystart "
+            + "contract contractdate contractname contractperiod contractstart strip marketstrip mmy tenor term forwardmonth "
+            + "forwarddate gasday flowdate start startdate periodstart deliverystartdate from begin yearmonth expirationmonth "
+            + "expirymonth futuresmonth monthcode nearby monat liefermonat lieferperiode lieferzeitraum mois maand"),
         (Role.DeliveryEnd, "end enddate deliveryend deliveryenddate periodend contractend to until"),
         (Role.Expiry, "expiry expirydate expiration expirationdate expires maturity maturitydate matdt lasttradedate lasttradingday "
             + "lasttradingdate lasttrade lasttrddt ltd"),
         (Role.Year, "year contractyear deliveryyear yr jahr"),
         (Role.DayOfMonth, "contractday"),
-        (Role.TradeDate, "tradedate tradingdate tradeday tradingday asof asofdate asat curvedate pricedate pricingdate quotedate valuationdate "
-            + "businessdate bizdt reportdate observationdate obsdate snapshot snapshotdate snapshottime publishdate effectivedate cob cobdate "
-            + "marketdate assessmentdate handelstag"),
+        (Role.TradeDate, "tradedate tradingdate tradeday tradingday asof asofdate asat curvedate pricedate pricingdate quotedate "
+            + "valuationdate businessdate bizdt reportdate observationdate obsdate snapshot snapshotdate snapshottime publishdate "
+            + "effectivedate cob cobdate marketdate assessmentdate handelstag"),
         (Role.Date, "date dates day datum period settlementdate settledate"),
-        (Role.Time, "time timestamp datetime ts tsevent tradetime quotetime lasttime updated updatedat lastupdate lastupdated updatetime zeit uhrzeit"),
+        (Role.Time, "time timestamp datetime ts tsevent tradetime quotetime lasttime updated updatedat lastupdate lastupdated "
+            + "updatetime zeit uhrzeit"),
         (Role.QuotedAt, "at"),
         (Role.Partial, "partial"),
-        (Role.Product, "product productsymbol productcode symbol sym ticker root hub market commodity location deliverypoint marketarea "
-            + "instrument curvename produkt"),
+        (Role.Product, "product productsymbol productcode symbol sym ticker root hub market commodity location deliverypoint "
+            + "marketarea instrument curvename produkt unit units currency"),
         (Role.Side, "side buysell direction"));
 
     private static readonly string[] PriceEndings =
@@ -110,7 +115,8 @@ internal sealed record Heading(Role Role, string Key, string Subject = "")
             return new Heading(role, key);
         }
 
-        if (words.Exists(word => StatisticWords.Contains($" {word} ")) || name.Contains('%') || key.StartsWith("prior", StringComparison.Ordinal))
+        if (words.Exists(word => StatisticWords.Contains($" {word} ")) || name.Contains('%')
+            || key.StartsWith("prior", StringComparison.Ordinal))
         {
             return new Heading(Role.Statistic, key);
         }
@@ -124,7 +130,8 @@ internal sealed record Heading(Role Role, string Key, string Subject = "")
     private static List<string> Words(string name)
     {
         var (spaced, depth) = (new StringBuilder(), 0);
-        name = name.Replace("MMBtu", " mmbtu ", StringComparison.OrdinalIgnoreCase).Replace("MWh", " mwh ", StringComparison.OrdinalIgnoreCase);
+        name = name.Replace("MMBtu", " mmbtu ", StringComparison.OrdinalIgnoreCase)
+            .Replace("MWh", " mwh ", StringComparison.OrdinalIgnoreCase);
         for (var i = 0; i < name.Length; i++)
         {
             depth += name[i] is '(' or '[' && i > 0 ? 1 : name[i] is ')' or ']' && depth > 0 ? -1 : 0;

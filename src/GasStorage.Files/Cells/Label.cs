@@ -94,7 +94,8 @@ internal sealed partial record Label(LabelKind Kind, Month Month = default, int 
         // Beside the name, only a symbol for the same month may hold digits: "NGJ26 (Apr '26)", but not "Apr 26 x3".
         var label = Of(year.Groups[1].Value, MonthNames.Number(name.Value)!.Value, rest);
         return !rest.Any(char.IsAsciiDigit) ? label
-            : BySymbol(rest) is { IsFixed: true } symbol && symbol.Month.Number == label.Month.Number ? label with { Product = symbol.Product }
+            : BySymbol(rest) is { IsFixed: true } symbol && symbol.Month.Number == label.Month.Number
+                ? label with { Product = symbol.Product }
             : Unknown;
     }
 
@@ -104,12 +105,14 @@ internal sealed partial record Label(LabelKind Kind, Month Month = default, int 
             ? Of(parts["year"].Value, MonthNames.OfCode(parts["code"].Value)!.Value, parts["root"].Value.ToUpperInvariant())
             : null;
 
-    [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|average|avg|mean|min|max|count)[.:]?$|^totals?\b|\b(?:average|avg)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|average|avg|mean|min|max|count)[.:]?$|^totals?\b|\b(?:average|avg)\b",
+        RegexOptions.IgnoreCase)]
     private static partial Regex SummaryWord();
 
     [GeneratedRegex("""
         (?<![a-z0-9])(?:
-          (?:[0-9]{2}|[0-9]{4})?q[1-4](?:[0-9]{2}|[0-9]{4})?(?![a-z0-9])(?<!^q[2-4][0-9])|[1-4]q(?![a-z])|[12]h[-\ ]?[0-9]{2}|[hs][12][-\ ']+[0-9]{2}
+          (?:[0-9]{2}|[0-9]{4})?q[1-4](?:[0-9]{2}|[0-9]{4})?(?![a-z0-9])(?<!^q[2-4][0-9])
+          |[1-4]q(?![a-z])|[12]h[-\ ]?[0-9]{2}|[hs][12][-\ ']+[0-9]{2}
           |[qsydw]\ ?\+\ ?[0-9]|(?:y|w|s|jv|xh)[-\ ']?[0-9]{2,4}(?![a-z0-9])
           |(?:quarter|qtr|quartal|summer|sommer|sum|smr|winter|wint?|wtr|season|cal|calendar|year|yr|[cgfs]y|jahr|strip|spread
             |bal|balmo|balance|bom|bow|week|weekend|wk|wknd|wdnw|da|wd|day[-\ ]?ahead|within[-\ ]?day|next\ day|spot|cash
@@ -124,7 +127,8 @@ internal sealed partial record Label(LabelKind Kind, Month Month = default, int 
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Digits();
 
-    [GeneratedRegex(@"^20[0-9]{2}(?:[-/](?:20)?[2-9][0-9])?$|^[0-9]{4}-[0-9]{2}(?:-[0-9]{2})? ?(?:[-/:]|\.\.) ?[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?$")]
+    [GeneratedRegex(
+        @"^20[0-9]{2}(?:[-/](?:20)?[2-9][0-9])?$|^[0-9]{4}-[0-9]{2}(?:-[0-9]{2})? ?(?:[-/:]|\.\.) ?[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?$")]
     private static partial Regex YearsOrRange();
 
     [GeneratedRegex(@"\p{L}{3,}")]

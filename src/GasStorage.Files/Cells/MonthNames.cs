@@ -28,5 +28,6 @@ internal static class MonthNames
         return Array.FindIndex(Names, names => names.Contains(sought)) is >= 0 and var index ? index + 1 : null;
     }
 
-    public static int? OfCode(string letter) => letter.Length == 1 && Codes.IndexOf(char.ToUpperInvariant(letter[0])) is >= 0 and var index ? index + 1 : null;
+    public static int? OfCode(string letter) =>
+        letter.Length == 1 && Codes.IndexOf(char.ToUpperInvariant(letter[0])) is >= 0 and var index ? index + 1 : null;
 }

@@ -7,16 +7,20 @@ internal static partial class Nearby
 {
     /// <summary>Only names that are known to count contracts: "Hub 1" and "Tetco M3" are places.</summary>
     public static Label Read(string text) =>
-        Front().Match(text) is { Success: true } front ? new Label(LabelKind.Nearby, Number: 1, Product: front.Groups["root"].Value)
+        InWords().Match(text) is { Success: true, Groups: var words } ? Of(words["root"].Value, PlaceOf(words["ordinal"].Value))
         : Known().Match(text) is { Success: true, Groups: var parts }
             ? parts["plus"].Success && parts["place"].Value is "0" or "00" ? Label.Strip : Of(parts["root"].Value, parts["place"].Value)
             : Label.Unknown;
 
     /// <summary>The text before a closing number, and the label that it has if such texts count contracts.</summary>
-    public static (string Stem, string Digits, Label Label)? Split(string text) => Numbered().Match(text) is { Success: true, Groups: var parts }
+    public static (string Stem, string Digits, Label Label)? Split(string text) =>
+        Numbered().Match(text) is { Success: true, Groups: var parts }
         ? (parts["stem"].Value.ToUpperInvariant(), parts["place"].Value,
             Read(text) is { Kind: LabelKind.Nearby } known ? known : Of(parts["stem"].Value, parts["place"].Value))
         : null;
+
+    private static string PlaceOf(string ordinal) =>
+        ordinal.ToLowerInvariant() switch { "second" => "2", "third" => "3", "fourth" => "4", _ => "1" };
 
     private static Label Of(string root, string place) =>
         new(LabelKind.Nearby, Number: int.Parse(place, null), Product: root.Trim(' ', '_', '-', '.', ',').ToUpperInvariant() switch
@@ -26,8 +30,11 @@ internal static partial class Nearby
             var other => other,
         });
 
-    [GeneratedRegex(@"^(?<root>[A-Z]{2,5})?[ _]?(?:(?:front|prompt)(?:[-_ ]?month)?|month[-_ ]?ahead)$", RegexOptions.IgnoreCase)]
-    private static partial Regex Front();
+    [GeneratedRegex("""
+        ^(?:(?<root>[A-Z]{2,5})[\ _])?
+        (?:front|prompt|(?<ordinal>front|prompt|first|second|third|fourth)[-_\ ]?month|month[-_\ ]?ahead|(?<=(?:TTF|NBP).)MA)$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex InWords();
 
     [GeneratedRegex("""
         ^(?:(?:.*[:/_])?(?<root>NG|TFM|TTF|GWM|NBP|HH|TZT|FN)[-_\ ]?

@@ -17,6 +17,11 @@ internal sealed class Numbers
         (_separator, _stated) = (separator, stated);
         foreach (var column in columns)
         {
+            if ("$€£".Count(sign => column.Texts.Any(text => text.Contains(sign) && Figure.Read(text) is not null)) > 1)
+            {
+                throw new BadInputException($"the numbers under {column} are in more than one currency");
+            }
+
             foreach (var figure in _figures[column] = [.. column.Texts.Select(Figure.Read)])
             {
                 if (figure?.Mark is { } mark)
@@ -30,37 +35,44 @@ internal sealed class Numbers
 
     public bool IsNumber(Column? column, int row) => column is not null && _figures[column][column.Code(row)] is not null;
 
-    /// <summary>Null for a blank. Gas does not cost thousands, so 3,125 is never read that way unless the user says so.</summary>
-    public decimal? Price(Column? column, int row) => Read(column, row, "settle it with --decimal point or --decimal comma", static (numbers, mark) =>
-        !numbers._seen[1 - (int)mark] && (mark == DecimalMark.Point || numbers._proven[(int)mark] || numbers._separator is not (null or ','))
-            ? mark
-            : null);
+    /// <summary>Null for a blank.</summary>
+    public decimal? Price(Column? column, int row) => Read(column, row, isPrice: true);
 
-    /// <summary>Null for a blank. Volumes do run to thousands, so 120,000 is read that way where commas cannot be decimal marks.</summary>
-    public decimal? Volume(Column? column, int row) => Read(column, row, "write it without a thousands mark", static (numbers, mark) =>
-        numbers._proven switch
-        {
-            [true, false] => DecimalMark.Point,
-            [false, true] => DecimalMark.Comma,
-            [false, false] when numbers._separator == ',' || (numbers._separator != ';' && mark == DecimalMark.Comma) => DecimalMark.Point,
-            _ => null,
-        });
+    public decimal? Volume(Column? column, int row) => Read(column, row, isPrice: false);
 
-    private decimal? Read(Column? column, int row, string advice, Func<Numbers, DecimalMark, DecimalMark?> settle)
+    /// <summary>Gas does not cost thousands, so 3,125 is never read that way unless the user says so.</summary>
+    private DecimalMark? MarkOfPrices(DecimalMark written) =>
+        !_seen[1 - (int)written] && (written == DecimalMark.Point || _proven[(int)written] || _separator is not (null or ','))
+            ? written
+            : null;
+
+    /// <summary>Volumes do run to thousands, so 120,000 is read that way where commas cannot be decimal marks.</summary>
+    private DecimalMark? MarkOfVolumes(DecimalMark written) => _proven switch
+    {
+        [true, false] => DecimalMark.Point,
+        [false, true] => DecimalMark.Comma,
+        [false, false] when _separator == ',' || (_separator != ';' && written == DecimalMark.Comma) => DecimalMark.Point,
+        _ => null,
+    };
+
+    private decimal? Read(Column? column, int row, bool isPrice)
     {
         if (column is null || column.Code(row) == 0)
         {
             return null;
         }
 
-        var figure = _figures[column][column.Code(row)] ?? throw new BadInputException($"{Problems.Quoted(column[row])} under {column} is not a number");
+        var figure = _figures[column][column.Code(row)]
+            ?? throw new BadInputException($"{Problems.Quoted(column[row])} under {column} is not a number");
         if (!figure.IsAmbiguous)
         {
             return figure.Value.Tidy();
         }
 
-        var mark = _stated ?? settle(this, figure.Mark!.Value) ?? throw new BadInputException(
-            $"{Problems.Quoted(column[row])} under {column} could be {figure.Value.Tidy()} or {(figure.Value * 1000).Tidy()}; {advice}");
+        var mark = _stated ?? (isPrice ? MarkOfPrices(figure.Mark!.Value) : MarkOfVolumes(figure.Mark!.Value))
+            ?? throw new BadInputException(
+                $"{Problems.Quoted(column[row])} under {column} could be {figure.Value.Tidy()} or {(figure.Value * 1000).Tidy()}; "
+                + (isPrice ? "settle it with --decimal point or --decimal comma" : "write it without a thousands mark"));
         return (mark == figure.Mark ? figure.Value : figure.Value * 1000).Tidy();
     }
 }

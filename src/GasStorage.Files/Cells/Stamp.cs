@@ -12,16 +12,8 @@ internal sealed partial record Stamp(DateOnly? Dmy, DateOnly? Mdy, DateOnly? Ymd
     public DateOnly? In(DateOrder order) => order switch { DateOrder.Dmy => Dmy, DateOrder.Mdy => Mdy, _ => Ymd };
 
     /// <summary>Also reads the numbers that stand for dates, so it is only for a column whose heading says that it holds dates.</summary>
-    public static Stamp? ReadAny(string text) => Read(text) ?? (decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, null, out var number)
-        ? number switch
-        {
-            >= 25_569 and < 109_574 => Of(new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(number * 86_400)), ""),
-            >= 5e8m and < 7e9m => Of(DateTime.UnixEpoch.AddTicks((long)(number * 1e7m)), "Z"),
-            >= 5e11m and < 7e12m => Of(DateTime.UnixEpoch.AddTicks((long)(number * 1e4m)), "Z"),
-            >= 5e17m and < 7e18m => Of(DateTime.UnixEpoch.AddTicks((long)(number / 100)), "Z"),
-            _ => null,
-        }
-        : null);
+    public static Stamp? ReadAny(string text) =>
+        Read(text) ?? (decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, null, out var count) ? Of(count) : null);
 
     public static Stamp? Read(string text)
     {
@@ -43,13 +35,14 @@ internal sealed partial record Stamp(DateOnly? Dmy, DateOnly? Mdy, DateOnly? Ymd
                 : null;
     }
 
-    public static bool IsTimeOfDay(string text) => text.Contains(':') && Clock().Match(text) is { Success: true } clock && clock.Length == text.Length;
+    public static bool IsTimeOfDay(string text) =>
+        text.Contains(':') && Clock().Match(text) is { Success: true } clock && clock.Length == text.Length;
 
     /// <summary>The instant, taking a time without a zone as the exchange's.</summary>
     public DateTimeOffset At(DateOnly day, Contract contract)
     {
         var local = day.ToDateTime(Time ?? default);
-        TimeSpan? offset = Zone switch
+        var offset = Zone switch
         {
             "" => contract.At(day, Time ?? default).Offset,
             "Z" or "UTC" or "GMT" => TimeSpan.Zero,
@@ -57,9 +50,9 @@ internal sealed partial record Stamp(DateOnly? Dmy, DateOnly? Mdy, DateOnly? Ymd
             "CT" or "CST" or "CDT" => Contract.NymexNg.Zone.GetUtcOffset(local) - TimeSpan.FromHours(1),
             "CET" or "CEST" => Contract.IceTtf.Zone.GetUtcOffset(local),
             "BST" => TimeSpan.FromHours(1),
-            _ => null,
+            _ => (Zone[0] == '-' ? -1 : 1) * new TimeSpan(Int(Zone[1..3]), Zone.Length > 3 ? Int(Zone[^2..]) : 0, 0),
         };
-        return new DateTimeOffset(local, offset ?? (Zone[0] == '-' ? -1 : 1) * new TimeSpan(Int(Zone[1..3]), Zone.Length > 3 ? Int(Zone[^2..]) : 0, 0));
+        return new DateTimeOffset(local, offset);
     }
 
     public static int FullYear(string digits) => Int(digits) + (digits.Length > 2 ? 0 : Int(digits) < 70 ? 2000 : 1900);
@@ -71,9 +64,10 @@ internal sealed partial record Stamp(DateOnly? Dmy, DateOnly? Mdy, DateOnly? Ymd
         if (Numeric().Match(text) is { Success: true, Groups: var parts })
         {
             var (a, b, c) = (parts["a"].Value, Int(parts["b"].Value), parts["c"].Value);
-            var stamp = a.Length == 4 ? Of(Day(Int(a), b, Int(c)))
+            var yearFirst = a.Length > 1 && c.Length < 3 ? Day(FullYear(a), b, Int(c)) : null;
+            var stamp = a.Length == 4 ? Of(yearFirst)
                 : c.Length == 1 ? null
-                : new Stamp(Day(FullYear(c), b, Int(a)), Day(FullYear(c), Int(a), b), a.Length == 2 && c.Length == 2 ? Day(FullYear(a), b, Int(c)) : null);
+                : new Stamp(Day(FullYear(c), b, Int(a)), Day(FullYear(c), Int(a), b), yearFirst);
             return (stamp?.Dmy ?? stamp?.Mdy ?? stamp?.Ymd) is null ? null : stamp;
         }
 
@@ -82,9 +76,20 @@ internal sealed partial record Stamp(DateOnly? Dmy, DateOnly? Mdy, DateOnly? Ymd
             : null;
     }
 
+    /// <summary>Days as Excel counts them, or Unix time in seconds, milliseconds or nanoseconds.</summary>
+    private static Stamp? Of(decimal count) => count switch
+    {
+        >= 25_569 and < 109_574 => Of(new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400)), ""),
+        >= 5e8m and < 7e9m => Of(DateTime.UnixEpoch.AddTicks((long)(count * 1e7m)), "Z"),
+        >= 5e11m and < 7e12m => Of(DateTime.UnixEpoch.AddTicks((long)(count * 1e4m)), "Z"),
+        >= 5e17m and < 7e18m => Of(DateTime.UnixEpoch.AddTicks((long)(count / 100)), "Z"),
+        _ => null,
+    };
+
     private static Stamp? Of(DateOnly? day) => day is null ? null : new Stamp(day, day, day);
 
-    private static Stamp Of(DateTime time, string zone) => Of(DateOnly.FromDateTime(time))! with { Time = TimeOnly.FromDateTime(time), Zone = zone };
+    private static Stamp Of(DateTime time, string zone) =>
+        Of(DateOnly.FromDateTime(time))! with { Time = TimeOnly.FromDateTime(time), Zone = zone };
 
     private static DateOnly? Day(int year, int month, int day) =>
         year is >= Month.FirstYear and <= Month.LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)

@@ -21,7 +21,8 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
         }
 
         Quotes++;
-        draft.Entries.Add(new Entry(quote, label.Kind is LabelKind.Month or LabelKind.Day ? label.Number : 0, label.Kind == LabelKind.Day, row));
+        var day = label.Kind is LabelKind.Month or LabelKind.Day ? label.Number : 0;
+        draft.Entries.Add(new Entry(quote, day, label.Kind == LabelKind.Day, row));
     }
 
     public List<Curve> Build()
@@ -32,7 +33,8 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
         {
             var (asOf, entries) = _drafts[key];
             var curve = new Curve(asOf, QuotesOf(entries));
-            if (curves.Count > 0 && _partial is not null && entries.TrueForAll(entry => _partial[entry.Row].Equals("true", StringComparison.OrdinalIgnoreCase)))
+            if (curves.Count > 0 && _partial is not null
+                && entries.TrueForAll(entry => _partial[entry.Row].Equals("true", StringComparison.OrdinalIgnoreCase)))
             {
                 curve = curves[^1].Merge(curve);
             }
@@ -54,7 +56,7 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
 
     private List<Quote> QuotesOf(List<Entry> entries)
     {
-        entries.Sort((a, b) => a.Quote.Month != b.Quote.Month ? a.Quote.Month - b.Quote.Month : a.Day != b.Day ? a.Day - b.Day : a.Row - b.Row);
+        entries.Sort((a, b) => (a.Quote.Month - b.Quote.Month, a.Day, a.Row).CompareTo((0, b.Day, b.Row)));
         List<Quote> quotes = [];
         List<Entry> month = [];
         for (var i = 0; i < entries.Count; i++)
@@ -96,10 +98,12 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
         }
         else
         {
-            var differing = table.Columns.Find(column => column[first.Row] != column[last.Row] && column[last.Row] != "" && !Cell.IsValue(column[last.Row]));
-            findings.Refuse($"{table.Place(first.Row)} and {table.Place(last.Row)} disagree on {what}: {Describe(first.Quote)} and {Describe(last.Quote)}; "
-                + (differing is null ? "" : $"choose {Problems.Quoted(differing[first.Row])} or {Problems.Quoted(differing[last.Row])} with --product, or ")
-                + "keep one with --duplicates first or --duplicates last");
+            var choice = table.Columns.Select(column => (One: column[first.Row], Other: column[last.Row]))
+                .Where(cells => cells.One != cells.Other && cells.Other != "" && !Cell.IsValue(cells.Other))
+                .Select(cells => $"choose {Problems.Quoted(cells.One)} or {Problems.Quoted(cells.Other)} with --product, or ")
+                .FirstOrDefault();
+            findings.Refuse($"{table.Place(first.Row)} and {table.Place(last.Row)} disagree on {what}: "
+                + $"{Describe(first.Quote)} and {Describe(last.Quote)}; {choice}keep one with --duplicates first or --duplicates last");
         }
 
         return options.Duplicates == Duplicates.Last ? last : first;
@@ -111,7 +115,8 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
         var (first, month) = (entries[0], entries[0].Quote.Month);
         if (first.Day == 0 || entries is [{ IsOneDay: false }])
         {
-            entries.Skip(1).ToList().ForEach(day => findings.Count("Skipped days of a month that has its own price", $"{month}-{day.Day:D2}"));
+            entries.Skip(1).ToList()
+                .ForEach(day => findings.Count("Skipped days of a month that has its own price", $"{month}-{day.Day:D2}"));
             return first.Quote;
         }
 

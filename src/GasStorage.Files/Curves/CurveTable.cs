@@ -24,7 +24,6 @@ internal sealed class CurveTable
 
     public CurveTable(Table table, CurveOptions options, Findings findings)
     {
-        (_table, _options, _findings, _expiries) = (table, options, findings, new Expiries(options));
         var product = Products.Select(table, options, findings) ? null : options.Product;
         var delivery = DeliveryColumn.Find(table);
         if (table.Rows == 0)
@@ -32,18 +31,24 @@ internal sealed class CurveTable
             throw new BadInputException("holds no rows of prices");
         }
 
-        if (WideLayout.Find(table, delivery, options) is { } wide)
+        var wide = WideLayout.Find(table, delivery, options);
+        var named = wide?.ProductNames.ToList() is [var only] ? only : "";
+        options = options with { Contract = Products.ContractOf([.. Products.Listed(table), named], options, findings) };
+        (_table, _options, _findings, _expiries) = (table, options, findings, new Expiries(options));
+        if (wide is not null)
         {
             _series = wide.Choose(table, options, product, findings);
             _times = TradeTimes.Find(table, null, options);
         }
         else
         {
-            _deliveries = new Deliveries(table, delivery ?? throw NoMonths(table), options, TradeTimes.Advice);
+            RefuseBars(table, delivery ?? throw NoMonths(table));
+            _deliveries = new Deliveries(table, delivery, options, TradeTimes.Advice);
             _times = TradeTimes.Find(table, _deliveries, options);
-            _series = [new Series(row => _deliveries[row], row => delivery[row], PriceColumns.Find(table, [delivery, _times?.Column], options, product))];
+            var columns = PriceColumns.Find(table, [delivery, _times?.Column], options, product);
+            _series = [new Series(row => _deliveries[row], row => delivery[row], columns)];
             findings.Note($"Delivery from {delivery}{_deliveries.Described}");
-            findings.Note($"Prices from {_series[0].Columns}");
+            findings.Note($"Prices from {columns}");
         }
 
         _quotedAt = table.Find(Role.QuotedAt) is { } at && _times is not null ? new TradeTimes(at, options, null) : null;
@@ -54,22 +59,27 @@ internal sealed class CurveTable
             : $"Trade dates from {_times.Described}");
     }
 
+    public Contract Contract => _options.Contract;
+
     /// <summary>Whether a table looks like curves at all. It may still be refused.</summary>
     public static bool Fits(Table table, CurveOptions options)
     {
         var delivery = DeliveryColumn.Find(table);
-        return (delivery is not null && table.Columns.Exists(column => column != delivery && (PriceColumns.MayHoldPrices(column) || column.Name == options.Column)))
-            || (table.Rows > 0 && WideLayout.Find(table, delivery, options with { DateOrder = options.DateOrder ?? DateOrder.Dmy }) is not null);
+        var hasPrices = table.Columns.Exists(each => each != delivery && (PriceColumns.MayHoldPrices(each) || each.Name == options.Column));
+        var anyOrder = options with { DateOrder = options.DateOrder ?? DateOrder.Dmy };
+        return (delivery is not null && hasPrices) || (table.Rows > 0 && WideLayout.Find(table, delivery, anyOrder) is not null);
     }
 
     public static BadInputException NoMonths(Table table) => new(
-        $"has no column of delivery months (such as 2026-04, Apr-26 or NGJ26) among {Problems.List(table.Columns.Select(column => column.Name))}"
+        $"has no column of delivery months (such as 2026-04, Apr-26 or NGJ26) among {table.Headings}"
         + (table.Find(Role.Delivery) is { } named ? $"; {Problems.Quoted(named.Texts[1])} under {named} is not a month" : ""));
 
     public List<Curve> Read()
     {
         var curves = new CurveBuilder(_table, _options, _findings);
-        var whole = _times?.IsSnapshot == true ? _times.Latest : _options.AsOf is { } day && _times is null ? _options.Contract.At(day) : (DateTimeOffset?)null;
+        DateTimeOffset? whole = _times?.IsSnapshot == true ? _times.Latest
+            : _times is null && _options.AsOf is { } day ? _options.Contract.At(day)
+            : null;
         for (var row = 0; row < _table.Rows; row++)
         {
             try
@@ -91,6 +101,16 @@ internal sealed class CurveTable
         return curves.Build();
     }
 
+    private static void RefuseBars(Table table, Column delivery)
+    {
+        var hasBars = table.Columns.Count(column => column.Heading.Key is "open" or "high" or "low") > 1;
+        if (hasBars && delivery.Role is Role.Date or Role.Time && DeliveryColumn.HoldsDates(delivery))
+        {
+            throw new BadInputException(
+                $"looks like the history of one price, not a curve; if {delivery} holds delivery dates, head it 'delivery'");
+        }
+    }
+
     private void ReadQuote(Series series, int row, DateTimeOffset? asOf, CurveBuilder curves)
     {
         var label = series.LabelOf(row);
@@ -109,7 +129,8 @@ internal sealed class CurveTable
         }
         else if (series.Columns.Read(label.Month, row, _prices, _lots) is not { } quote)
         {
-            _findings.Count(series.Columns.HasNumber(_prices, row) ? "Skipped one-sided quotes" : "Skipped blank prices", series.TextOf(row));
+            var lack = series.Columns.HasNumber(_prices, row) ? "one-sided quotes" : "blank prices";
+            _findings.Count($"Skipped {lack}", series.TextOf(row));
         }
         else
         {
@@ -119,7 +140,9 @@ internal sealed class CurveTable
             }
 
             var at = _times?.IsSnapshot == true ? _times[row] : _quotedAt?[row];
-            quote = label.Kind is LabelKind.Nearby or LabelKind.ShortYear ? quote with { Month = _expiries.MonthOf(label, series.TextOf(row), asOf) } : quote;
+            quote = label.Kind is LabelKind.Nearby or LabelKind.ShortYear
+                ? quote with { Month = _expiries.MonthOf(label, series.TextOf(row), asOf) }
+                : quote;
             curves.Add(asOf, at < asOf ? quote with { At = at } : quote, label, row);
         }
     }

@@ -30,9 +30,16 @@ internal sealed class Deliveries
             days.ToList().ForEach(day => _labels[day.Key] = labelOf(day.Value));
         }
 
-        _kinds = [.. table.Columns.Where(other => other != column && other.Role is Role.None or Role.Delivery or Role.Product or Role.Date)
-            .Where(other => days.Count > 0 && other.Distinct is > 1 and < 5_000).Select(other => (other, StripsIn(other))).Where(kind => kind.Item2.Length > 0)];
-        Described += _dates.Described;
+        _kinds =
+        [
+            .. from other in table.Columns
+               where days.Count > 0 && other != column && other.Distinct is > 1 and < 5_000
+               where other.Role is Role.None or Role.Delivery or Role.Product or Role.Date
+               let isStrip = StripsIn(other)
+               where isStrip.Length > 0
+               select (other, isStrip),
+        ];
+        Described = _dates.Described + Described;
     }
 
     public Column Column { get; }
@@ -52,7 +59,8 @@ internal sealed class Deliveries
                 label = isStrip[kind.Code(row)] ? Label.Strip : label;
             }
 
-            if (label is not { Kind: LabelKind.Month or LabelKind.Day, Number: > 0 } || _endDates is null || GasDay(_endDates, _end!.Code(row)) is not { } end)
+            if (label is not { Kind: LabelKind.Month or LabelKind.Day, Number: > 0 } || _endDates is null
+                || GasDay(_endDates, _end!.Code(row)) is not { } end)
             {
                 return label;
             }
@@ -66,17 +74,19 @@ internal sealed class Deliveries
     }
 
     /// <summary>Midnight in Europe is 22:00 or 23:00 of the day before, in UTC.</summary>
-    private static DateOnly? GasDay(Dates dates, int code) =>
-        dates.Day(code)?.AddDays(dates.Stamps[code] is { Zone: not "", Time: { Hour: >= 22, Minute: 0 } } ? 1 : 0) is { Year: <= Month.LastYear } day
-            ? day
-            : null;
+    private static DateOnly? GasDay(Dates dates, int code)
+    {
+        var day = dates.Day(code)?.AddDays(dates.Stamps[code] is { Zone: not "", Time: { Hour: >= 22, Minute: 0 } } ? 1 : 0);
+        return day?.Year <= Month.LastYear ? day : null;
+    }
 
     /// <summary>Where dates give only the start of delivery, another column may tell months from quarters and years.</summary>
     private static bool[] StripsIn(Column column)
     {
-        static bool IsMonth(string text) => text.ToLowerInvariant() is "m" or "month" or "months" or "monthly" or "monat" || Label.Read(text).IsFixed;
+        static bool IsMonth(string text) =>
+            text.ToLowerInvariant() is "m" or "month" or "months" or "monthly" or "monat" || Label.Read(text).IsFixed;
         static bool IsStrip(string text) => Label.Read(text).Kind == LabelKind.Strip || text.ToLowerInvariant()
-            is "q" or "s" or "y" or "quarters" or "quarterly" or "seasons" or "seasonal" or "year" or "years" or "yearly" or "annual" or "weekly" or "strip";
+            is "q" or "s" or "y" or "quarters" or "quarterly" or "seasons" or "seasonal" or "years" or "yearly" or "annual" or "weekly";
 
         // A column of seasons alone may only say which season each month is in.
         var tellsKind = column.Texts.Any(IsMonth) || (column.Role != Role.None && column.Share(IsStrip) > 0.5);
@@ -88,6 +98,12 @@ internal sealed class Deliveries
         List<DateOnly> days = [.. byCode.Values.Distinct().Order()];
         var firsts = byCode.Sum(day => day.Value.Day == 1 ? Column.CountOf(day.Key) : 0);
         var isDaily = days.Zip(days.Skip(1)).Any(pair => pair.Second.DayNumber - pair.First.DayNumber < 20);
+        if (_end is null && days.Count > 2 && days.TrueForAll(day => day.Day == 1 && day.Month % 3 == 1))
+        {
+            throw new BadInputException(
+                $"every date under {Column} starts a quarter, so the rows may be strips; if they are months, write them as YYYY-MM");
+        }
+
         if (days.TrueForAll(day => day.Day == 1) || _end is not null || (isDaily && !isExpiry))
         {
             // Among months, a stray date is a day or the balance of a month.
@@ -109,6 +125,6 @@ internal sealed class Deliveries
         return atMonthEnd || early ? day => new Label(LabelKind.Month, Month.Of(day)) : throw new BadInputException(
             $"the dates under {Column} ({Problems.List(days.Select(day => $"{day:O}"), 3)}) " + (isExpiry
                 ? $"are not the last trading days of {contract}; give the right --contract, or add a column of delivery months"
-                : "may be expiries, or months that a spreadsheet took for days; write the delivery months as YYYY-MM, or head the column 'expiry'"));
+                : "may be expiries, or months that a spreadsheet took for days; write them as YYYY-MM, or head them 'expiry'"));
     }
 }

@@ -27,8 +27,10 @@ internal static class DeliveryColumn
         return best switch
         {
             Rank.MonthAndYear => Join(column!, table.Find(Role.Year)!, table.Find(Role.DayOfMonth) ?? DayNumbers(table)),
-            Rank.Nearby when column!.Share(IsPlace) > 0.5 => Column.Of(column.Name, table.Rows, row => IsPlace(column[row]) ? $"M{column[row]}" : column[row]),
+            Rank.Nearby when column!.Share(IsPlace) > 0.5 =>
+                Column.Of(column.Name, table.Rows, row => IsPlace(column[row]) ? $"M{column[row]}" : column[row]),
             Rank.NamedMonths or Rank.OtherMonths => Finer(column!, table) ?? column,
+            Rank.OtherDates when table.Columns.Exists(IsUnreadableMonths) => null,
             _ => column,
         };
     }
@@ -72,9 +74,12 @@ internal static class DeliveryColumn
         var sample = column.Texts.Take(501).ToList();
         var labelOf = sample.Zip(Labels.Read(sample)).ToDictionary();
         var months = column.Share(text => labelOf[text].IsFixed);
-        var strips = column.Share(text => labelOf[text].Kind == LabelKind.Strip && Figure.Read(text) is null && text.Any(char.IsAsciiDigit));
+        var strips = column.Share(text => labelOf[text].Kind == LabelKind.Strip && Figure.Read(text) is null
+            && text.Any(char.IsAsciiDigit));
         var nearby = column.Share(text => labelOf[text].Kind == LabelKind.Nearby);
-        var dates = months == 1 ? 0 : column.Share(text => (role is Role.None or Role.Product ? Stamp.Read(text) : Stamp.ReadAny(text)) is not null);
+        var dates = months == 1
+            ? 0
+            : column.Share(text => (role is Role.None or Role.Product ? Stamp.Read(text) : Stamp.ReadAny(text)) is not null);
         var isNamed = role is Role.Delivery or Role.Product or Role.Expiry;
         if (months + strips + nearby + dates < 0.5 && !(role == Role.Delivery && months + dates > 0))
         {
@@ -97,11 +102,17 @@ internal static class DeliveryColumn
     private static Column? Finer(Column months, Table table) => table.Columns.Find(column =>
         column.Role is Role.Date or Role.Delivery && column.Distinct > months.Distinct && Restates(column, months));
 
-    private static Column? DayNumbers(Table table) => table.Columns.Find(column => column.Heading.Key == "day" && column.Share(IsPlace) > 0.5);
+    private static Column? DayNumbers(Table table) =>
+        table.Columns.Find(column => column.Heading.Key == "day" && column.Share(IsPlace) > 0.5);
+
+    private static bool IsUnreadableMonths(Column column) =>
+        column is { Role: Role.Delivery, Distinct: > 0 } && column.Heading.Key.EndsWith("month", StringComparison.Ordinal)
+        && column.Share(text => MonthNumber(text) is not null) < 0.5;
 
     private static bool IsPlace(string text) => text.Length is >= 1 and <= 3 && text.All(char.IsAsciiDigit);
 
-    private static int? Whole(string text) => Figure.Read(text) is { Value: >= 0 and < 10_000 and var value } && decimal.IsInteger(value) ? (int)value : null;
+    private static int? Whole(string text) =>
+        Figure.Read(text) is { Value: >= 0 and < 10_000 and var value } && decimal.IsInteger(value) ? (int)value : null;
 
     private static int? MonthNumber(string text) =>
         Whole(text) is >= 1 and <= 12 and var number ? number : MonthNames.Number(text.TrimEnd('.')) ?? MonthNames.OfCode(text);

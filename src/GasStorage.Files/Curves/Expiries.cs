@@ -22,7 +22,9 @@ internal sealed class Expiries(CurveOptions options)
         _last = (asOf.Value, front);
 
         // A short year is the first with that digit that is not long past: a contract stays on screens a while after it expires.
-        var month = label.Kind == LabelKind.Nearby ? front + label.Number - 1 : front - 3 + ((((label.Month - (front - 3)) % 120) + 120) % 120);
+        var month = label.Kind == LabelKind.Nearby
+            ? front + label.Number - 1
+            : front - 3 + ((((label.Month - (front - 3)) % 120) + 120) % 120);
         return month.Year is >= Month.FirstYear and <= Month.LastYear
             ? month
             : throw new BadInputException($"{Problems.Quoted(text)} falls outside the years {Month.FirstYear} to {Month.LastYear}");

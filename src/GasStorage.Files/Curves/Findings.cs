@@ -14,7 +14,7 @@ internal sealed class Findings
 
     public IEnumerable<string> Skipped => _tallies.Select(pair => pair.Value.Describe(pair.Key));
 
-    public IReadOnlyList<string> Notes => [.. _notes, .. Skipped];
+    public IReadOnlyList<string> Notes => [.. _notes.Distinct(), .. Skipped];
 
     public void Note(string note) => _notes.Add(note);
 

@@ -13,7 +13,8 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
     public IEnumerable<Column> Lots => new[] { BidLots, AskLots }.OfType<Column>();
 
     public static bool MayHoldPrices(Column column) =>
-        column.Heading.IsPrice ? column.Distinct > 0 : column.Role == Role.None && column.Share(text => Figure.Read(text) is not null) >= 0.5 && !IsCounter(column);
+        column.Heading.IsPrice ? column.Distinct > 0
+            : column.Role == Role.None && column.Share(text => Figure.Read(text) is not null) >= 0.5 && !IsCounter(column);
 
     public static Column Named(Table table, string name)
     {
@@ -21,7 +22,7 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
         return (exact.Count > 0 ? exact : table.Columns.FindAll(column => Products.AreSame(column.Heading.Key, Heading.KeyOf(name)))) switch
         {
             [var only] => only,
-            [] => throw new BadInputException($"has no column {Problems.Quoted(name)}; it has {Problems.List(table.Columns.Select(column => column.Name), 50)}"),
+            [] => throw new BadInputException($"has no column {Problems.Quoted(name)}; it has {table.Headings}"),
             _ => throw new BadInputException($"has several columns named {Problems.Quoted(name)}; give each its own name"),
         };
     }
@@ -32,31 +33,39 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
     /// <param name="hub">A product that the user asked for and no row named.</param>
     public static PriceColumns Find(Table table, Column?[] taken, CurveOptions options, string? hub)
     {
-        var bySubject = table.Columns.Where(column => !taken.Contains(column) && MayHoldPrices(column)).ToLookup(column => column.Heading.Subject);
-        IGrouping<string, Column>? About(string name) => bySubject.FirstOrDefault(group => group.Key != "" && Products.AreSame(group.Key, name));
+        var bySubject = table.Columns.Where(column => !taken.Contains(column) && MayHoldPrices(column))
+            .ToLookup(column => column.Heading.Subject);
+        IGrouping<string, Column>? About(string name) =>
+            bySubject.FirstOrDefault(group => group.Key != "" && Products.AreSame(group.Key, name));
 
         if (hub is not null && About(hub) is null)
         {
-            throw Products.Undecided([.. Products.Listed(table), .. bySubject.Where(group => group.Key != "").Select(group => group.First().Name)], "", options);
+            throw Products.Undecided(
+                [.. Products.Listed(table), .. bySubject.Where(group => group.Key != "").Select(group => group.First().Name)], "", options);
         }
 
-        if (options.Column is { } name && (About(name) is null || table.Columns.Exists(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))))
+        if (options.Column is { } name
+            && (About(name) is null || table.Columns.Exists(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))))
         {
             var column = Named(table, name);
-            return taken.Contains(column) ? throw new BadInputException($"{column} holds dates or months, not prices") : new PriceColumns(column);
+            return taken.Contains(column)
+                ? throw new BadInputException($"{column} holds dates or months, not prices")
+                : new PriceColumns(column);
         }
 
         var chosen = (options.Column ?? hub) is { } subject ? About(subject)
             : bySubject[""].Any(column => column.Role != Role.None) ? bySubject[""].Where(column => column.Role != Role.None)
             : bySubject.Count == 1 ? bySubject.First()
             : bySubject.FirstOrDefault(group => Products.IsOwn(group.Key, options.Contract));
-        return chosen is not null
-            ? Of([.. chosen.Select(column => (column, column.Role))]) with { BidLots = table.Find(Role.BidLots), AskLots = table.Find(Role.AskLots) }
-            : throw new BadInputException(bySubject.Count > 1
-                ? Several(bySubject.SelectMany(group => group))
-                : table.Columns.Find(column => column.Heading.IsPrice) is { } empty
-                    ? $"every price under {empty} is blank"
-                    : $"has no column of forward prices among {Problems.List(table.Columns.Select(column => column.Name))}; name one with --column");
+        if (chosen is null)
+        {
+            throw new BadInputException(bySubject.Count > 1 ? Several(bySubject.SelectMany(group => group))
+                : table.Columns.Find(column => column.Heading.IsPrice) is { } empty ? $"every price under {empty} is blank"
+                : $"has no column of forward prices among {table.Headings}; name one with --column");
+        }
+
+        var prices = Of([.. chosen.Select(column => (column, column.Role))]);
+        return prices with { BidLots = table.Find(Role.BidLots), AskLots = table.Find(Role.AskLots) };
     }
 
     /// <summary>Bid and ask, and the most preferred single price for the rows that lack them.</summary>
@@ -70,10 +79,12 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
         };
 
         var (bid, ask) = (Only(Role.Bid), Only(Role.Ask));
-        var price = Only(Role.Price) ?? Only(Role.Settle) ?? Only(Role.Close) ?? Only(Role.Last) ?? Only(Role.Mid) ?? Only(Role.Value) ?? Only(Role.None);
+        var price = Only(Role.Price) ?? Only(Role.Settle) ?? Only(Role.Close) ?? Only(Role.Last) ?? Only(Role.Mid) ?? Only(Role.Value)
+            ?? Only(Role.None);
         return bid is not null && ask is not null ? new PriceColumns(price, bid, ask)
             : price is not null ? new PriceColumns(price)
-            : throw new BadInputException($"has only one side, {bid ?? ask}, which is no quote; to take it as the price, name it with --column");
+            : throw new BadInputException(
+                $"has only one side, {bid ?? ask}, which is no quote; to take it as the price, name it with --column");
     }
 
     public bool HasNumber(Numbers prices, int row) => prices.IsNumber(Price, row) || prices.IsNumber(Bid, row) || prices.IsNumber(Ask, row);
@@ -81,9 +92,10 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
     /// <summary>Null where the row has neither both sides nor a price.</summary>
     public Quote? Read(Month month, int row, Numbers prices, Numbers lots)
     {
-        var quote = (prices.Price(Bid, row), prices.Price(Ask, row)) is ({ } bid, { } ask) ? new Quote(month, null, bid, ask)
-            : prices.Price(Price, row) is { } price ? new Quote(month, price)
-            : null;
+        // Screens show an empty book as a bid and ask of zero.
+        var (bid, ask) = (prices.Price(Bid, row), prices.Price(Ask, row));
+        var isTwoSided = bid is not null && ask is not null && !(bid == 0 && ask == 0 && prices.IsNumber(Price, row));
+        var quote = isTwoSided ? new Quote(month, null, bid, ask) : prices.Price(Price, row) is { } price ? new Quote(month, price) : null;
         if (quote is not null && (BidLots ?? AskLots) is not null)
         {
             quote = quote with { BidLots = lots.Volume(BidLots, row), AskLots = lots.Volume(AskLots, row) };
@@ -100,5 +112,6 @@ internal sealed record PriceColumns(Column? Price, Column? Bid = null, Column? A
         $"has several columns of prices: {Problems.List(columns.Select(column => column.Name), 50)}; choose one with --column";
 
     /// <summary>The row numbers that data frames save under no heading.</summary>
-    private static bool IsCounter(Column column) => column.Name is "column 1" or "X" && column.Share(text => text.All(char.IsAsciiDigit)) == 1;
+    private static bool IsCounter(Column column) =>
+        column.Name is "column 1" or "X" && column.Share(text => text.All(char.IsAsciiDigit)) == 1;
 }

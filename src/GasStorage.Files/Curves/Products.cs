@@ -12,7 +12,8 @@ internal static class Products
         || (Heading.KeyOf(one) is not "" and var key && key == Heading.KeyOf(other) && !one.Contains('(') && !other.Contains('('));
 
     /// <summary>The contract's own symbol, or for ICE the hub's, which is better known.</summary>
-    public static bool IsOwn(string product, Contract contract) => AreSame(product, contract.Root) || AreSame(product, contract.Name.Split('-')[1]);
+    public static bool IsOwn(string product, Contract contract) =>
+        AreSame(product, contract.Root) || AreSame(product, contract.Name.Split('-')[1]);
 
     /// <summary>Whether the rows answered to the product that the user asked for; if not, the columns may.</summary>
     public static bool Select(Table table, CurveOptions options, Findings findings)
@@ -27,15 +28,17 @@ internal static class Products
         }
 
         var named = Named(table).ToList();
-        var others = table.Columns.Where(column => column.Role is Role.None or Role.Delivery or Role.Side && (options.Product is not null || column.Distinct > 1));
+        var others = table.Columns.Where(column => column.Role is Role.None or Role.Delivery or Role.Side
+            && (options.Product is not null || column.Distinct > 1));
         foreach (var column in named.Concat(others))
         {
-            bool[] wanted = [.. column.Texts.Select(text => text is [_, ..] && (options.Product is { } asked ? AreSame(text, asked) : text.Length < 8 && !char.IsAsciiDigit(text[0]) && IsOwn(text, options.Contract)))];
+            bool[] wanted = [.. column.Texts.Select(text => IsWanted(text, options))];
             if (Array.IndexOf(wanted, true) is > 0 and var code)
             {
                 var isAlone = wanted.Count(each => each) == column.Distinct;
                 var dropped = table.Keep(row => isAlone || wanted[column.Code(row)]);
-                findings.Note($"Product {Problems.Clip(column.Texts[code])} under {column}" + (dropped > 0 ? $"; skipped {dropped:N0} other rows" : ""));
+                var skipped = dropped > 0 ? $"; skipped {dropped:N0} other rows" : "";
+                findings.Note($"Product {Problems.Clip(column.Texts[code])} under {column}{skipped}");
                 if (options.Product is not null || dropped > 0)
                 {
                     return true;
@@ -43,28 +46,36 @@ internal static class Products
             }
         }
 
-        foreach (var column in named)
-        {
-            var products = ListedIn(column);
-            if (products.Count > 1)
-            {
-                throw Undecided(products, $" under {column}", options);
-            }
-
-            if (products is [var only] && options.Product is null && Contract.All.FirstOrDefault(other => IsOwn(only, other)) is { } contract && contract != options.Contract)
-            {
-                findings.Note($"Warning: {only} is the symbol of {contract}, but the file was read as {options.Contract}");
-            }
-        }
-
-        return false;
+        return named.Find(column => ListedIn(column).Count > 1) is { } mixed
+            ? throw Undecided(ListedIn(mixed), $" under {mixed}", options)
+            : false;
     }
 
-    public static BadInputException Undecided(IEnumerable<string> products, string where, CurveOptions options) => new(options.Product is { } asked
-        ? $"has no product {Problems.Quoted(asked)}" + (products.Any() ? $"; it has {Problems.List(products, 50)}" : "; it names no products")
-        : $"holds several products{where}: {Problems.List(products, 50)}; choose one with --product");
+    /// <summary>Another contract's prices must never reach a facility, unless the user asked for them by name.</summary>
+    public static Contract ContractOf(List<string> products, CurveOptions options, Findings findings)
+    {
+        var named = Contract.All.Where(contract => products.Exists(product => IsOwn(product, contract))).ToList();
+        if (named is not [var other] || other == options.Contract || (options.Product is not null && !options.IsContractAssumed))
+        {
+            return options.Contract;
+        }
+
+        findings.Note($"Contract {other}, going by the symbols");
+        return options.IsContractAssumed ? other : throw new BadInputException(
+            $"holds prices of {other}, not of {options.Contract}; to use them anyway, name their symbol with --product");
+    }
+
+    public static BadInputException Undecided(IEnumerable<string> products, string where, CurveOptions options) =>
+        new(options.Product is { } asked
+            ? $"has no product {Problems.Quoted(asked)}; it has {(products.Any() ? Problems.List(products, 50) : "none by name")}"
+            : $"holds several products{where}: {Problems.List(products, 50)}; choose one with --product");
 
     public static List<string> Listed(Table table) => [.. Named(table).SelectMany(ListedIn).Distinct()];
+
+    private static bool IsWanted(string text, CurveOptions options) => text != ""
+        && (options.Product is { } asked
+            ? AreSame(text, asked)
+            : text.Length < 8 && char.IsLetter(text[0]) && IsOwn(text, options.Contract));
 
     private static List<string> ListedIn(Column column) =>
         [.. column.Texts.Skip(1).Where(text => Label.Read(text).Kind != LabelKind.Summary).DistinctBy(text => text.ToUpperInvariant())];

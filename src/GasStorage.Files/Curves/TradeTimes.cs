@@ -15,10 +15,12 @@ internal sealed class TradeTimes
     {
         Column = column;
         var dates = Dates.Read(column.Texts, options.DateOrder, Advice, areTradeDates: true, elsewhere);
-        var isUtc = column.Name.Contains("utc", StringComparison.OrdinalIgnoreCase) || column.Name.Contains("gmt", StringComparison.OrdinalIgnoreCase);
+        var isUtc = column.Name.Contains("utc", StringComparison.OrdinalIgnoreCase)
+            || column.Name.Contains("gmt", StringComparison.OrdinalIgnoreCase);
 
         // Programs write a date as its midnight. Only a message's asOf is sure to mean the instant.
-        var areDates = dates.Stamps.All(stamp => (stamp?.Time ?? default) == default && (stamp?.Zone is null or "" || column.Heading.Key is not ("asof" or "at")));
+        var areDates = dates.Stamps.All(stamp => (stamp?.Time ?? default) == default
+            && (stamp?.Zone is null or "" || column.Heading.Key is not ("asof" or "at")));
         _instants = new DateTimeOffset?[column.Texts.Count];
         for (var code = 0; code < _instants.Length; code++)
         {
@@ -51,14 +53,17 @@ internal sealed class TradeTimes
         var candidates = table.Columns
             .Where(column => column != deliveries?.Column && column.Distinct > 0)
             .Where(column => column.Role is Role.TradeDate or Role.Date or Role.Time or Role.None)
-            .OrderBy(column => column.Role == Role.None ? 9 : (column.IsInherited && column.Role != Role.TradeDate ? 3 : 0) + (column.Role - Role.TradeDate));
+            .OrderBy(column => column.Role == Role.None
+                ? 9
+                : (column.IsInherited && column.Role != Role.TradeDate ? 3 : 0) + (column.Role - Role.TradeDate));
         foreach (var column in candidates)
         {
             var isSure = column.Role == Role.TradeDate;
 
             // Dates that cannot be read must stop the reading, or the curve would pass for undated and expire nothing.
             var holdsDates = DeliveryColumn.HoldsDates(column)
-                || (column.Heading.Key == "date" && column.Share(text => text.Count(char.IsAsciiDigit) > 3 && !Label.Read(text).IsDelivery) > 0.5);
+                || (column.Heading.Key == "date"
+                    && column.Share(text => text.Count(char.IsAsciiDigit) > 3 && !Label.Read(text).IsDelivery) > 0.5);
             if (!isSure && (!holdsDates || (deliveries is not null && DeliveryColumn.Restates(column, deliveries.Column))))
             {
                 continue;
@@ -109,10 +114,7 @@ internal sealed class TradeTimes
         }
 
         var joined = Column.Of($"{date.Name} and {time.Name}", table.Rows, row => $"{date[row]} {time[row]}".Trim());
-        var rows = Enumerable.Range(0, table.Rows);
-        return deliveries is null || joined.Distinct == date.Distinct
-            || rows.DistinctBy(row => (date.Code(row), deliveries.Column.Code(row))).Count() < rows.DistinctBy(row => (joined.Code(row), deliveries.Column.Code(row))).Count()
-            ? joined
-            : date;
+        int Pairs(Column of) => Enumerable.Range(0, table.Rows).DistinctBy(row => (of.Code(row), deliveries.Column.Code(row))).Count();
+        return deliveries is null || joined.Distinct == date.Distinct || Pairs(date) < Pairs(joined) ? joined : date;
     }
 }

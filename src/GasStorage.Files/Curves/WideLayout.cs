@@ -13,6 +13,8 @@ internal sealed partial class WideLayout
 
     private WideLayout(List<(Column, Role, Label)> columns) => _columns = columns;
 
+    public IEnumerable<string> ProductNames => _columns.Select(each => each.Label.Product).Distinct();
+
     /// <summary>Null if the headings are not months, or if the rows are.</summary>
     public static WideLayout? Find(Table table, Column? delivery, CurveOptions options)
     {
@@ -24,12 +26,16 @@ internal sealed partial class WideLayout
         }
 
         var parts = columns.ConvertAll(column => Parts().Match(column.Name).Groups);
-        var texts = parts.ConvertAll(part => part["label"].Value is [_] or [_, _] && part["label"].Value.All(char.IsAsciiDigit) ? $"M{part["label"]}" : part["label"].Value);
+        var texts = parts.ConvertAll(part => part["label"].Value is [_] or [_, _] && part["label"].Value.All(char.IsAsciiDigit)
+            ? $"M{part["label"]}"
+            : part["label"].Value);
         var labels = Labels.Read(texts);
         var dates = Dates.Read(texts, options.DateOrder, TradeTimes.Advice);
         for (var i = 0; i < labels.Length; i++)
         {
-            labels[i] = dates.Day(i) is { } day ? new Label(day.Day == 1 ? LabelKind.Month : LabelKind.Day, Month.Of(day), day.Day) : labels[i];
+            labels[i] = dates.Day(i) is { } day
+                ? new Label(day.Day == 1 ? LabelKind.Month : LabelKind.Day, Month.Of(day), day.Day)
+                : labels[i];
         }
 
         var found = columns.Select((column, i) => (Column: column, Heading.Of(parts[i]["role"].Value).Role, Label: labels[i]))
@@ -44,7 +50,8 @@ internal sealed partial class WideLayout
         }
 
         // Dates that are not firsts of months head a table turned the other way, with a column per trade date.
-        return found.Exists(each => each.Label.IsFixed || each.Label.Kind == LabelKind.Nearby) && !found.Exists(each => each.Label.Kind == LabelKind.Day)
+        return found.Exists(each => each.Label.IsFixed || each.Label.Kind == LabelKind.Nearby)
+            && !found.Exists(each => each.Label.Kind == LabelKind.Day)
             ? new WideLayout(found)
             : null;
     }

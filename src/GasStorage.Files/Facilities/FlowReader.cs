@@ -62,7 +62,8 @@ internal sealed class FlowReader(decimal capacity, string? folder)
             table.Fail("needs at least one row");
         }
 
-        Ratchet[] ratchets = [.. table.List(MaxRatchets, ReadRow, row => row.Inventory).Select(row => new Ratchet(row.Inventory, row.Rate))];
+        var rows = table.List(MaxRatchets, ReadRow, row => row.Inventory);
+        Ratchet[] ratchets = [.. rows.Select(row => new Ratchet(row.Inventory, row.Rate))];
         for (var i = 1; i < ratchets.Length; i++)
         {
             if (ratchets[i].Inventory - ratchets[i - 1].Inventory < LevelResolution)

@@ -50,7 +50,7 @@ internal static partial class RatchetTable
         if (level is null || rate is null || Has(rate, "%"))
         {
             throw new BadInputException(
-                $"needs a column 'inventory' and a column 'rate' or '{direction}' in volume a day; it has {Problems.List(columns.Select(column => column.Name))}");
+                $"needs a column 'inventory' and a column 'rate' or '{direction}' in volume a day; it has {table.Headings}");
         }
 
         var bare = Column.Of(level.Name, table.Rows, row => level[row].TrimEnd('%', ' '));
@@ -59,13 +59,15 @@ internal static partial class RatchetTable
         JsonArray rows = [];
         for (var row = 0; row < table.Rows; row++)
         {
-            rows.Add(Input.Named(table.Place(row), () => (numbers.Volume(bare, row), numbers.Volume(rate, row)) is ({ } inventory, { } perDay)
-                ? new JsonObject { ["inventory"] = inPercent || level[row].EndsWith('%') ? $"{inventory}%" : inventory, ["rate"] = perDay }
-                : throw new BadInputException("needs both an inventory and a rate")));
+            rows.Add(Input.Named(table.Place(row), () =>
+                (numbers.Volume(bare, row), numbers.Volume(rate, row)) is ({ } at, { } perDay)
+                    ? new JsonObject { ["inventory"] = inPercent || level[row].EndsWith('%') ? $"{at}%" : at, ["rate"] = perDay }
+                    : throw new BadInputException("needs both an inventory and a rate")));
         }
 
         // A spreadsheet stores 35% as 0.35.
-        return rows.Count > 1 && !level.Texts.Any(text => text.EndsWith('%')) && Enumerable.Range(0, table.Rows).All(row => numbers.Volume(bare, row) <= 1)
+        return rows.Count > 1 && !level.Texts.Any(text => text.EndsWith('%'))
+            && Enumerable.Range(0, table.Rows).All(row => numbers.Volume(bare, row) <= 1)
             ? throw new BadInputException($"every level under {level} is at most 1; write shares of capacity as text such as 35%")
             : JsonElement.Parse(rows.ToJsonString());
     }

@@ -67,7 +67,8 @@ internal static class DelimitedText
         return "\t;|,".Where(head.Contains).MaxBy(mark => lines.Sum(line => Values(line, mark)));
 
         static int Values(string line, char mark) => line.Contains(mark)
-            ? line.Split(mark, 50).Select(cell => Cell.Clean(cell.Trim().Trim('"'))).Count(cell => Cell.IsValue(cell) || Heading.IsKnown(cell))
+            ? line.Split(mark, 50).Select(cell => Cell.Clean(cell.Trim().Trim('"')))
+                .Count(cell => Cell.IsValue(cell) || Heading.IsKnown(cell))
             : 0;
     }
 }

@@ -10,6 +10,8 @@ internal sealed class Grid(Table table)
 
     private readonly List<(int Line, string[] Cells)> _top = [];
     private string[]? _header;
+    private string? _title;
+    private string? _above;
     private int? _otherHeader;
 
     public void Add(int line, string[] cells)
@@ -62,8 +64,9 @@ internal sealed class Grid(Table table)
         var (known, values) = (filled.Count(Heading.IsKnown), filled.Count(Cell.IsValue));
 
         // A date or month that opens the row makes it a row without prices, and one after a single word makes it a title.
-        return IsData(cells) || Cell.IsValue(cells[0]) && values < 2 || (filled.Length < 2 && (cells[0] != "" || values > 0)) ? 0
-            : (3 * known) + filled.Length - (values == 1 ? 1 : 0);
+        var lacksPrices = values == 1 && Cell.IsValue(cells[0]) && cells[0].Any(char.IsAsciiDigit);
+        var isTitle = filled.Length < 2 && (cells[0] != "" || values > 0);
+        return IsData(cells) || lacksPrices || isTitle ? 0 : (3 * known) + filled.Length - (values == 1 ? 1 : 0);
     }
 
     private void SettleHeader()
@@ -77,22 +80,22 @@ internal sealed class Grid(Table table)
         }
 
         _top.Take(at).ToList().ForEach(row => Remark(row.Cells));
+        _title = _above;
         _top.Skip(at + 1).ToList().ForEach(row => AddBelowHeader(row.Line, row.Cells));
     }
 
     private void AddBelowHeader(int line, string[] cells)
     {
-        if (cells.AsSpan().SequenceEqual(_header, StringComparer.OrdinalIgnoreCase) || IsComment(cells) || IsRemark(cells))
+        if (IsHeader(cells) || IsComment(cells) || IsRemark(cells))
         {
-            var moved = cells.Where((cell, i) => Heading.Of(cell).IsPrice && !cell.Equals(_header!.ElementAtOrDefault(i), StringComparison.OrdinalIgnoreCase));
-            _otherHeader ??= table.Rows > 0 && cells.Count(cell => cell != "") > 1 && moved.Any() ? line : null;
+            _otherHeader ??= table.Rows > 0 && StartsAnotherTable(cells) ? line : null;
             Remark(cells);
             return;
         }
 
         if (_otherHeader is { } other)
         {
-            table.Fault ??= $"{table.PlaceOfLine(other)}: a second table starts here with other columns; keep one table to a file or sheet";
+            table.Fault ??= $"{table.PlaceOfLine(other)}: a second table starts here; keep one table to a file or sheet";
         }
 
         if (cells.Length > _header!.Length && cells.Skip(_header.Length).Any(cell => cell != "") && cells.Any(Cell.IsValue))
@@ -101,8 +104,18 @@ internal sealed class Grid(Table table)
                 + $"a value that holds '{table.Separator}' must be in quotes";
         }
 
+        _above = null;
         table.Add(line, cells);
     }
+
+    private bool IsHeader(string[] cells) => cells.AsSpan().SequenceEqual(_header, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The same header under another title, which may name another hub, or a header with its prices elsewhere.</summary>
+    private bool StartsAnotherTable(string[] cells) => IsHeader(cells)
+        ? _title is not null && _above is not null && !_title.Where(char.IsLetter).SequenceEqual(_above.Where(char.IsLetter))
+        : cells.Count(cell => cell != "") > 1
+            && cells.Where((cell, i) => Heading.Of(cell).IsPrice && Heading.Of(cell) != Heading.Of(_header!.ElementAtOrDefault(i) ?? ""))
+                .Any();
 
     /// <summary>Words without a digit, or a line of text in one cell. What starts like a date is data, however damaged.</summary>
     private static bool IsRemark(string[] cells)
@@ -119,9 +132,10 @@ internal sealed class Grid(Table table)
 
     private void Remark(string[] cells)
     {
+        _above = Array.Find(cells, cell => cell != "")!;
         if (table.Remarks.Count < MaxRemarks)
         {
-            table.Remarks.Add(Array.Find(cells, cell => cell != "")!);
+            table.Remarks.Add(_above);
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class Input
     public static string ReadText(string path, int maxBytes)
     {
         using var stream = Open(path);
-        using var intake = new Intake(stream, "is", maxBytes, headBytes: stream.CanSeek ? (int)Math.Min(stream.Length, maxBytes) + 1 : maxBytes);
+        var whole = stream.CanSeek ? (int)Math.Min(stream.Length, maxBytes) + 1 : maxBytes;
+        using var intake = new Intake(stream, "is", maxBytes, headBytes: whole);
         using var reader = new StreamReader(intake, Decoding.Start(intake), detectEncodingFromByteOrderMarks: false);
         return reader.ReadToEnd();
     }

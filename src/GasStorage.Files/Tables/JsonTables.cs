@@ -50,7 +50,9 @@ internal sealed class JsonTables
 
     /// <summary>An object such as <c>{"2026-04": 3.1, "2026-05": 3.2}</c> is a list too.</summary>
     private static bool IsKeyed(JsonElement value) => value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() > 0
-        && value.EnumerateObject().All(field => Stamp.Read(field.Name) is not null || Label.Read(field.Name).IsFixed);
+        && value.EnumerateObject().All(field => field.Name.Any(char.IsAsciiDigit) && IsDateOrMonth(field.Name));
+
+    private static bool IsDateOrMonth(string text) => Stamp.Read(text) is not null || Label.Read(text).IsFixed;
 
     private static string TextOf(JsonElement value) => value.ValueKind switch
     {
@@ -78,7 +80,8 @@ internal sealed class JsonTables
         else if (IsPlainList(value))
         {
             Limits.Check(value.GetArrayLength(), Limits.MaxColumns, "columns");
-            Add(path, around, [.. key ?? [], .. value.EnumerateArray().Select((cell, i) => (columns?.ElementAtOrDefault(i) ?? $"column {i + 1}", TextOf(cell)))]);
+            var cells = value.EnumerateArray().Select((cell, i) => (columns?.ElementAtOrDefault(i) ?? $"column {i + 1}", TextOf(cell)));
+            Add(path, around, [.. key ?? [], .. cells]);
         }
         else if (value.ValueKind == JsonValueKind.Array)
         {

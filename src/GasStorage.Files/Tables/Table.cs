@@ -25,6 +25,8 @@ internal sealed class Table(Limits limits, string rowWord)
 
     public int Rows => _lines.Count;
 
+    public string Headings => Problems.List(Columns.Select(column => column.Name), 50);
+
     public string Place(int row) => PlaceOfLine(_lines[row]);
 
     public string PlaceOfLine(int line) => $"{rowWord} {line}";
@@ -88,9 +90,9 @@ internal sealed class Table(Limits limits, string rowWord)
     public static Table Choose(IReadOnlyList<Table> tables, string? name, Func<Table, bool> fits, string advice)
     {
         var named = tables.Where(table => table.Name != "").Select(table => table.Name);
-        List<Table> found = name is null && tables.Count == 1
-            ? [.. tables]
-            : [.. tables.Where(table => name is null ? fits(table) : table.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))];
+        List<Table> found = name is null
+            ? [.. tables.Where(table => tables.Count == 1 || fits(table))]
+            : [.. tables.Where(table => table.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))];
         var chosen = found switch
         {
             [var only] => only,
