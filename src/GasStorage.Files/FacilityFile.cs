@@ -88,13 +88,14 @@ public static partial class FacilityFile
 
         try
         {
-            using var document = JsonDocument.Parse(Encoding.UTF8.GetBytes(EscapePastedText(json.TrimStart('\uFEFF'))), Lenient);
+            using var document = ParseJson(json.TrimStart('\uFEFF'));
             List<string> problems = [];
             var root = new Field(document.RootElement, "$", problems).Section();
             var facility = root is null ? null : new FacilityReader(folder).Read(root);
-            return problems.Count == 0
-                ? new FacilityDocument(facility!, root!.Canonical.ToJsonString())
-                : throw Problems.In(source, problems);
+            var canonical = problems.Count == 0 ? root!.Canonical.ToJsonString() : throw Problems.In(source, problems);
+            return canonical.Length <= MaxBytes
+                ? new FacilityDocument(facility!, canonical)
+                : throw new BadInputException($"{source}: with its ratchets written out, is larger than the limit of {MaxBytes >> 20} MB");
         }
         catch (Exception error) when (Problems.OfJson(error) is { } problem)
         {
@@ -103,10 +104,22 @@ public static partial class FacilityFile
     }
 
     /// <summary>JSON forbids line breaks and tabs within quotes, but a pasted table has them.</summary>
-    private static string EscapePastedText(string json) => !json.Contains("ratchets", StringComparison.OrdinalIgnoreCase) ? json
-        : PastedRatchets().Replace(json, match =>
-            match.Groups[1].Value + match.Groups[2].Value.Replace("\r", "\\r").Replace("\n", "\\n").Replace("\t", "\\t"));
+    private static JsonDocument ParseJson(string json)
+    {
+        try
+        {
+            return JsonDocument.Parse(Encoding.UTF8.GetBytes(json), Lenient);
+        }
+        catch (JsonException) when (PastedRatchets().IsMatch(json))
+        {
+            // The line breaks go after the closing quote too, so that errors keep their line numbers.
+            var escaped = PastedRatchets().Replace(json, match => match.Groups[1].Value
+                + match.Groups[2].Value.Replace("\r", "\\r").Replace("\n", "\\n").Replace("\t", "\\t")
+                + '"' + new string('\n', match.Groups[2].ValueSpan.Count('\n')));
+            return JsonDocument.Parse(Encoding.UTF8.GetBytes(escaped), Lenient);
+        }
+    }
 
-    [GeneratedRegex("""("ratchets"\s*:\s*")([^"{}]*(?="))""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""("ratchets"\s*:\s*")([^"{}]*)\x22""", RegexOptions.IgnoreCase)]
     private static partial Regex PastedRatchets();
 }

@@ -21,7 +21,8 @@ public class LimitTests
     [InlineData("", "\n", "3,000,000 rows")]
     [InlineData("month,price\n2026-04,", "1", "1 MB")]
     [InlineData("month,price\n\"", "2026-04,3\n", "never closed")]
-    [InlineData("[", " ", "64 MB")]
+    [InlineData("[", " ", "bytes in one JSON value")]
+    [InlineData("[", "{},", "3,000,000 items")]
     [InlineData("", "[", "nested more deeply")]
     public void A_small_gzip_that_unpacks_to_a_gigabyte_is_refused(string start, string filler, string limit)
     {

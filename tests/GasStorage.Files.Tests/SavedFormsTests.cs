@@ -30,6 +30,7 @@ public class SavedFormsTests
         ["quotes"] = () => Bytes($"\"{Csv().Replace(",", "\", \"").Replace("\n", "\"\n\"")}\""),
         ["accountants' dollars"] = () => Bytes(Csv(format: row => $"{row.Day:M/d/yyyy},{row.Month},{row.Price:$0.000;($0.000)}")),
         ["typographic minus"] = () => Bytes(Csv().Replace(",-", ",\u2212")),
+        ["doubles in full"] = () => Bytes(Csv(format: row => $"{row.Day:O},{row.Month},{(double)row.Price:G17}")),
         ["exponents"] = () => Bytes(Csv(format: row => $"{row.Day:O},{row.Month},{row.Price:0.000E+00}")),
         ["titles and footers"] = () => Bytes(
             $"Settlements, final\n# Exported: 2026-03-20\nDate:,2026-03-20\n,,\n{Csv()}\n\nTotal,,12.5\n\"Source: desk, 2026\"\n,,\n"),

@@ -66,7 +66,8 @@ internal sealed class Numbers
             ?? throw new BadInputException($"{Problems.Quoted(column[row])} under {column} is not a number");
         if (!figure.IsAmbiguous)
         {
-            return figure.Value.Tidy();
+            // Programs print 29.391 as 29.390999999999998.
+            return Math.Round(figure.Value, 12).Tidy();
         }
 
         var mark = _stated ?? (isPrice ? MarkOfPrices(figure.Mark!.Value) : MarkOfVolumes(figure.Mark!.Value))

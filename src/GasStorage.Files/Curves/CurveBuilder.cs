@@ -11,8 +11,6 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
     private readonly Dictionary<long, Draft> _drafts = [];
     private readonly Column? _partial = table.Find(Role.Partial);
 
-    public int Quotes { get; private set; }
-
     public void Add(DateTimeOffset? asOf, Quote quote, Label label, int row)
     {
         if (!_drafts.TryGetValue(asOf?.UtcTicks ?? 0, out var draft))
@@ -20,7 +18,6 @@ internal sealed class CurveBuilder(Table table, CurveOptions options, Findings f
             _drafts[asOf?.UtcTicks ?? 0] = draft = new Draft(asOf, []);
         }
 
-        Quotes++;
         var day = label.Kind is LabelKind.Month or LabelKind.Day ? label.Number : 0;
         draft.Entries.Add(new Entry(quote, day, label.Kind == LabelKind.Day, row));
     }

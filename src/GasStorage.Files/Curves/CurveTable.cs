@@ -76,6 +76,8 @@ internal sealed class CurveTable
 
     public List<Curve> Read()
     {
+        var priced = _series.Sum(series => (long)series.Columns.Prices.Max(column => column.Rows - column.CountOf(0)));
+        Limits.Check(priced, Limits.MaxQuotes, "quotes");
         var curves = new CurveBuilder(_table, _options, _findings);
         DateTimeOffset? whole = _times?.IsSnapshot == true ? _times.Latest
             : _times is null && _options.AsOf is { } day ? _options.Contract.At(day)
@@ -93,8 +95,6 @@ internal sealed class CurveTable
             {
                 _findings.Refuse($"{_table.Place(row)}: {bad.Message}");
             }
-
-            Limits.Check(curves.Quotes, Limits.MaxQuotes, "quotes");
         }
 
         _findings.ThrowIfRefused();

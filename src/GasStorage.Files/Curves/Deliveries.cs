@@ -86,7 +86,8 @@ internal sealed class Deliveries
         static bool IsMonth(string text) =>
             text.ToLowerInvariant() is "m" or "month" or "months" or "monthly" or "monat" || Label.Read(text).IsFixed;
         static bool IsStrip(string text) => Label.Read(text).Kind == LabelKind.Strip || text.ToLowerInvariant()
-            is "q" or "s" or "y" or "quarters" or "quarterly" or "seasons" or "seasonal" or "years" or "yearly" or "annual" or "weekly";
+            is "q" or "s" or "y" or "quarters" or "quarterly" or "seasons" or "seasonal"
+            or "year" or "years" or "yearly" or "annual" or "weekly";
 
         // A column of seasons alone may only say which season each month is in.
         var tellsKind = column.Texts.Any(IsMonth) || (column.Role != Role.None && column.Share(IsStrip) > 0.5);

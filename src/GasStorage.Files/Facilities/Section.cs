@@ -6,6 +6,8 @@ namespace GasStorage.Files.Facilities;
 /// <summary>An object in a facility file. The fields asked of it are the ones it may have, in their canonical order.</summary>
 internal sealed class Section
 {
+    private const int MaxUnknownNamed = 20;
+
     private readonly Dictionary<string, JsonElement> _unread = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _known = [];
     private readonly List<string> _missing = [];
@@ -57,7 +59,7 @@ internal sealed class Section
     /// <summary>Reports the fields that nobody asked for, and the required ones that are absent.</summary>
     public void Close()
     {
-        foreach (var name in _unread.Keys)
+        foreach (var name in _unread.Keys.Take(MaxUnknownNamed))
         {
             var meant = Spelling.Nearest(name, _known);
             var hint = meant is null ? $"the fields here are {string.Join(", ", _known)}" : $"did you mean '{meant}'?";

@@ -104,8 +104,8 @@ internal static class Input
     private static MemoryStream InMemory(Intake intake)
     {
         var copy = new MemoryStream();
-        intake.StartRecord("is a workbook or zip", Limits.MaxDocumentBytes);
-        intake.CopyTo(copy);
+        using var smaller = new Intake(intake, "is a workbook or zip", Limits.MaxDocumentBytes);
+        smaller.CopyTo(copy);
         copy.Position = 0;
         return copy;
     }

@@ -7,7 +7,7 @@ internal sealed class Intake : Stream
     private readonly string _what;
     private readonly int _limit;
     private long _position;
-    private (long Start, int Limit, string What) _record = (0, int.MaxValue, "");
+    private (long Start, long Items)? _json;
 
     public Intake(Stream source, string what, int limit = Limits.MaxBytes, int headBytes = 1 << 16)
     {
@@ -36,8 +36,8 @@ internal sealed class Intake : Stream
 
     public override long Position { get => _position; set => throw new NotSupportedException(); }
 
-    /// <summary>Parsers hold a whole line or value in memory, so each has a limit of its own.</summary>
-    public void StartRecord(string what, int limit) => _record = (_position, limit, what);
+    /// <summary>The parser holds a whole JSON value in memory, many times the size of its text, so each has limits of its own.</summary>
+    public void StartJsonValue() => _json = (_position, 0);
 
     public override int Read(Span<byte> buffer)
     {
@@ -52,9 +52,15 @@ internal sealed class Intake : Stream
         }
 
         _position += count;
-        return _position > _limit ? throw Limits.TooLarge(_what, _limit)
-            : _position - _record.Start > _record.Limit ? throw Limits.TooLarge(_record.What, _record.Limit)
-            : count;
+        if (_json is var (start, items))
+        {
+            var read = buffer[..count];
+            _json = (start, items += read.Count((byte)',') + read.Count((byte)'{') + read.Count((byte)'['));
+            Limits.Check(items, Limits.MaxJsonItems, "items in one JSON value; write a long history as JSON Lines");
+            Limits.Check(_position - start, Limits.MaxDocumentBytes, "bytes in one JSON value; write a long history as JSON Lines");
+        }
+
+        return _position > _limit ? throw Limits.TooLarge(_what, _limit) : count;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

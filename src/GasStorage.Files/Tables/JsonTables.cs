@@ -28,12 +28,11 @@ internal sealed class JsonTables
         var reader = new JsonTables();
         try
         {
-            const string What = "has a JSON value (write a long history as JSON Lines)";
-            intake.StartRecord(What, Limits.MaxDocumentBytes);
+            intake.StartJsonValue();
             foreach (var value in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(utf8, true, Lenient).ToBlockingEnumerable())
             {
                 reader.Visit(value, "$", []);
-                intake.StartRecord(What, Limits.MaxDocumentBytes);
+                intake.StartJsonValue();
             }
         }
         catch (Exception error) when (Problems.OfJson(error) is { } problem)

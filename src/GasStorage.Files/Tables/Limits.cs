@@ -8,6 +8,7 @@ internal sealed class Limits
     public const int MaxBytes = 256 << 20;
     public const int MaxLineBytes = 1 << 20;
     public const int MaxDocumentBytes = 64 << 20;
+    public const int MaxJsonItems = 3_000_000;
     public const int MaxNesting = 32;
     public const int MaxTables = 200;
     public const int MaxColumns = 2_000;
