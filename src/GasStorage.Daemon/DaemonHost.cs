@@ -1,4 +1,5 @@
 using GasStorage.Daemon.Api;
+using GasStorage.Daemon.Feeds;
 using GasStorage.Daemon.Hosting;
 using GasStorage.Daemon.Jobs;
 using GasStorage.Daemon.Messaging;
@@ -36,7 +37,7 @@ public sealed class DaemonHost : IAsyncDisposable
         builder.AddApi(settings);
         builder.Logging.AddLogLines(settings);
 
-        var store = Settings.OpenStore(settings);
+        var (store, feeds) = (Settings.OpenStore(settings), FeedSettings.ReadAll(settings));
         builder.Services.AddSingleton(_ => store).AddSingleton(TimeProvider.System).AddSingleton(facilities)
             .AddSingleton<Journal>().AddSingleton<Outbox>()
             .AddSingleton<CurveIntake>().AddSingleton<ExecutionIntake>().AddSingleton<Rejections>()
@@ -44,7 +45,8 @@ public sealed class DaemonHost : IAsyncDisposable
             .AddSingleton<FacilityStates>().AddSingleton<Positions>().AddSingleton<History>()
             .AddSingleton<Startup>().AddHostedService(services => services.GetRequiredService<Startup>())
             .AddMessaging(Settings.Broker(settings))
-            .AddJobs()
+            .AddFeeds(feeds)
+            .AddJobs(feeds)
             .AddTelemetry(settings);
 
         var app = builder.Build();
@@ -81,7 +83,11 @@ public sealed class DaemonHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await _app.StopAsync();
+        if (!_app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            await _app.StopAsync();
+        }
+
         await _app.DisposeAsync();
     }
 }

@@ -1,3 +1,4 @@
+using GasStorage.Daemon.Feeds;
 using GasStorage.Daemon.Hosting;
 using GasStorage.Ledger.Storage;
 using GasStorage.Ledger.Watching;
@@ -11,25 +12,27 @@ namespace GasStorage.Daemon.Jobs;
 /// </summary>
 internal static class JobsRegistration
 {
-    public static IServiceCollection AddJobs(this IServiceCollection services) => services
+    public static IServiceCollection AddJobs(this IServiceCollection services, IReadOnlyList<FeedSettings> feeds) => services
         .AddSingleton<OrderTimeouts>().AddSingleton<Warnings>().AddSingleton<EndOfDay>()
         .AddQuartz(quartz =>
         {
-            quartz.Every<OrderTimeouts>("order-timeouts", TimeSpan.FromSeconds(0.5), (job, cancel) => job.RunAsync(cancel));
-            quartz.Every<Warnings>("stale-feeds", TimeSpan.FromSeconds(5), (job, cancel) => job.WatchFeedsAsync(cancel));
-            quartz.Every<Warnings>("expiries", TimeSpan.FromMinutes(1), (job, cancel) => job.WatchExpiriesAsync(cancel));
-            quartz.Every<EndOfDay>("end-of-day", TimeSpan.FromMinutes(1), (job, cancel) => job.RunAsync(cancel));
+            // A thread for each job, so that slow feeds never delay an order's timeout.
+            quartz.UseDefaultThreadPool(4 + feeds.Count);
+            quartz.Every(0.5, "order-timeouts", (provider, cancel) => provider.GetRequiredService<OrderTimeouts>().RunAsync(cancel));
+            quartz.Every(5, "stale-feeds", (provider, cancel) => provider.GetRequiredService<Warnings>().WatchFeedsAsync(cancel));
+            quartz.Every(60, "expiries", (provider, cancel) => provider.GetRequiredService<Warnings>().WatchExpiriesAsync(cancel));
+            quartz.Every(60, "end-of-day", (provider, cancel) => provider.GetRequiredService<EndOfDay>().RunAsync(cancel));
+            foreach (var feed in feeds)
+            {
+                quartz.Every(0.5, $"feed-{feed.Name}", (provider, cancel) => provider.GetRequiredKeyedService<IFeed>(feed).LookAsync(cancel));
+            }
         })
         .AddQuartzHostedService();
 
-    public static void Every<T>(this IQuartzBuilder quartz, string name, TimeSpan interval, Func<T, CancellationToken, Task> run)
-        where T : notnull =>
-        quartz.Schedule(name, trigger => trigger.WithSimpleSchedule(interval), (services, cancel) => run(services.GetRequiredService<T>(), cancel));
-
-    public static void Schedule(
-        this IQuartzBuilder quartz, string name, Action<ITriggerConfigurator<LedgerJob>> when, Func<IServiceProvider, CancellationToken, Task> run) =>
+    private static void Every(this IQuartzBuilder quartz, double seconds, string name, Func<IServiceProvider, CancellationToken, Task> run) =>
         quartz.ScheduleJob<LedgerJob>(
-            trigger => when(trigger.WithIdentity(name)),
+            trigger => trigger.WithIdentity(name).WithSimpleSchedule(schedule => schedule
+                .WithInterval(TimeSpan.FromSeconds(seconds)).RepeatForever().MeasureIntervalFromCompletion(true)),
             job => job.WithIdentity(name).UsingJobData(new JobDataMap { [LedgerJob.Work] = run }));
 }
 

@@ -21,6 +21,10 @@ internal sealed class BusKeeper(BrokerChoice choice, IBusControl bus, Startup st
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
+        if (!Started.IsCompleted)
+        {
+            return;
+        }
 
         // Time for the curves in hand to commit. Any that have not go back to their queues when the process ends.
         await bus.StopAsync(CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(10), cancellationToken)

@@ -28,6 +28,9 @@ internal sealed class Inbox(
         return receipt.Refusal is null ? receipt : throw receipt.Refusal;
     });
 
+    /// <summary>Queues them all before any is taken, so that none passes for the newest while others are behind it.</summary>
+    public List<Task<CurveReceipt>> TakeCurves(List<byte[]> bodies, Sender sender) => lanes.Together(() => bodies.ConvertAll(body => TakeCurveAsync(body, sender)));
+
     public Task<ExecutionResult> TakeExecutionAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
     {
         var execution = ExecutionIntake.Read(body);

@@ -1,0 +1,133 @@
+using GasStorage.Core;
+using GasStorage.Files;
+using GasStorage.Ledger.Intake;
+
+namespace GasStorage.Daemon.Feeds;
+
+/// <summary>
+/// Takes each complete file in a folder, then moves it to <c>taken</c>, or to <c>rejected</c> with its reason. The folder is its own
+/// resume point: a file read again after a crash gives the same curve ids, and so nothing new.
+/// </summary>
+internal sealed class DropFolder(FeedSettings feed, FeedIntake intake, FeedStates states, TimeProvider clock, ILogger<DropFolder> log) : IFeed
+{
+    /// <summary>Text that stops in mid-line may be a price cut short, so it is given this many times as long to go on.</summary>
+    private const int UnfinishedPatience = 5;
+
+    private static readonly string[] Temporary = [".tmp", ".part", ".partial", ".filepart", ".crdownload", ".swp", "~"];
+
+    private Dictionary<string, (long Length, DateTime Written, DateTimeOffset Since)> _seen = [];
+
+    public async Task LookAsync(CancellationToken cancel)
+    {
+        try
+        {
+            foreach (var file in Complete())
+            {
+                await TakeAsync(file, cancel);
+            }
+
+            await ReportAsync(state => state.Failures > 0 ? state with { Error = null, Failures = 0 } : state, cancel);
+        }
+        catch (Exception error) when (error is FileNotFoundException)
+        {
+            // Another daemon took it.
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            await ReportAsync(state => state with { Error = error.Message, Failures = 1 }, cancel);
+        }
+    }
+
+    private static bool EndsCleanly(FileInfo file)
+    {
+        using var handle = File.OpenHandle(file.FullName, share: FileShare.ReadWrite | FileShare.Delete);
+        Span<byte> bytes = stackalloc byte[2];
+        RandomAccess.Read(handle, bytes, 0);
+
+        // A workbook or a gzip file that is cut short cannot be read at all, and neither can JSON.
+        var isBinary = bytes is [0x50, 0x4B] or [0x1F, 0x8B] or [0xD0, 0xCF];
+        return isBinary || (RandomAccess.Read(handle, bytes, Math.Max(0, file.Length - 2)) == 2 && bytes.ContainsAny("\n\r}]"u8));
+    }
+
+    /// <summary>Oldest first, and none past one that is still being written, so that curves keep their order.</summary>
+    private List<FileInfo> Complete()
+    {
+        var now = clock.GetUtcNow();
+        var files = Directory.CreateDirectory(feed.Folder!).GetFiles()
+            .Where(file => file.Name is not ['.' or '~', ..] && !Temporary.Any(end => file.Name.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+            .OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal).ToList();
+        _seen = files.ToDictionary(file => file.Name, file =>
+            _seen.TryGetValue(file.Name, out var seen) && (seen.Length, seen.Written) == (file.Length, file.LastWriteTimeUtc) ? seen : (file.Length, file.LastWriteTimeUtc, now));
+        return [.. files.TakeWhile(file => (now - _seen[file.Name].Since) / feed.Settle is var settled && (settled >= UnfinishedPatience || (settled >= 1 && Ready(file))))];
+
+        static bool Ready(FileInfo file)
+        {
+            try
+            {
+                return EndsCleanly(file);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                return false;
+            }
+        }
+    }
+
+    private async Task TakeAsync(FileInfo file, CancellationToken cancel)
+    {
+        (DateTimeOffset? newest, List<string> refusals) = (null, []);
+        try
+        {
+            using var stream = file.OpenRead();
+            var start = new byte[Math.Min(file.Length, Rejections.MaxKeptBytes)];
+            await stream.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancel);
+            stream.Position = 0;
+            try
+            {
+                var curves = CurveFile.Read(stream, file.Name, feed.Reading).Curves;
+                if (new FileInfo(file.FullName) is var now && (now.Length, now.LastWriteTimeUtc) != (file.Length, file.LastWriteTimeUtc))
+                {
+                    // Its writer woke up while it was being read.
+                    return;
+                }
+
+                (newest, refusals) = await intake.TakeAsync(feed, curves, file.LastWriteTimeUtc);
+            }
+            catch (BadInputException error)
+            {
+                await intake.RejectAsync(feed, start, error.Message);
+                refusals = [.. error.Problems];
+            }
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            await intake.RejectAsync(feed, default, error.Message);
+            refusals = [error.Message];
+        }
+
+        var folder = Directory.CreateDirectory(Path.Combine(feed.Folder!, refusals.Count == 0 ? "taken" : "rejected")).FullName;
+        var target = Path.Combine(folder, file.Name);
+        target = Path.Exists(target) ? Path.Combine(folder, $"{clock.GetUtcNow():yyyyMMdd-HHmmss-fff}-{file.Name}") : target;
+        log.LogInformation("Feed {Feed} moves {File} to {Folder}", feed.Name, file.Name, folder);
+        if (refusals.Count > 0)
+        {
+            await File.WriteAllLinesAsync(target + ".reason.txt", refusals, cancel);
+        }
+
+        File.Move(file.FullName, target);
+        await ReportAsync(
+            state => refusals is [var first, ..]
+                ? state with { Error = first, Failures = 0 }
+                : state with { Error = null, Failures = 0, LastSuccess = clock.GetUtcNow(), LastCurve = newest },
+            cancel);
+    }
+
+    private async Task ReportAsync(Func<FeedState, FeedState> change, CancellationToken cancel)
+    {
+        var state = await states.ReadAsync(feed.Name, cancel);
+        if (change(state) is var next && next != state && await states.TryChangeAsync(feed.Name, state, next, cancel) && next.Failures > 0)
+        {
+            log.LogWarning("Feed {Feed} is failing: {Error}", feed.Name, next.Error);
+        }
+    }
+}

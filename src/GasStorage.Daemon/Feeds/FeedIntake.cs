@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using GasStorage.Core;
+using GasStorage.Core.Markets;
+using GasStorage.Daemon.Messaging;
+using GasStorage.Ledger;
+using GasStorage.Ledger.Intake;
+
+namespace GasStorage.Daemon.Feeds;
+
+/// <summary>Hands a feed's curves to the inbox, as messages like any other.</summary>
+internal sealed class FeedIntake(Inbox inbox)
+{
+    /// <summary>Returns the newest curve's time, and the reasons for any that were refused, which the inbox has kept.</summary>
+    /// <param name="feed">Whose they are.</param>
+    /// <param name="curves">Oldest first.</param>
+    /// <param name="writtenAt">When the file was written, which dates an undated curve.</param>
+    public async Task<(DateTimeOffset? Newest, List<string> Refusals)> TakeAsync(FeedSettings feed, IEnumerable<Curve> curves, DateTimeOffset writtenAt)
+    {
+        using var activity = Instruments.Source.StartActivity($"feed {feed.Name}", ActivityKind.Consumer);
+        var (newest, refusals) = ((DateTimeOffset?)null, new List<string>());
+
+        // Queued together, they share commits, and in live mode only the newest trades.
+        foreach (var chunk in curves.Select(curve => curve with { AsOf = TimeOf(curve, feed.Reading.Contract, writtenAt) }).Chunk(Deliveries.Prefetch))
+        {
+            var receipts = inbox.TakeCurves([.. chunk.Select(curve => IncomingCurve.Write(curve, feed.Market, feed.Partial))], SenderOf(feed));
+            foreach (var (curve, receipt) in chunk.Zip(receipts))
+            {
+                try
+                {
+                    await receipt;
+                    newest = curve.AsOf;
+                }
+                catch (Exception error) when (error is BadInputException or RefusedException)
+                {
+                    refusals.Add($"the curve of {curve.AsOf:yyyy-MM-dd}: {error.Message}");
+                }
+            }
+        }
+
+        return (newest, refusals);
+    }
+
+    public Task RejectAsync(FeedSettings feed, ReadOnlyMemory<byte> body, string reason) => inbox.RejectAsync(body, SenderOf(feed), reason);
+
+    private static Sender SenderOf(FeedSettings feed) => new($"feed {feed.Name}", Waits: true);
+
+    /// <summary>A date alone means 14:30, but a file written that morning holds the morning's prices.</summary>
+    private static DateTimeOffset TimeOf(Curve curve, Contract contract, DateTimeOffset writtenAt) =>
+        curve.AsOf is not { } asOf || (asOf > writtenAt && asOf == contract.At(contract.DateOf(writtenAt))) ? writtenAt : asOf;
+}

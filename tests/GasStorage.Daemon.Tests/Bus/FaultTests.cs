@@ -1,0 +1,162 @@
+using System.Net;
+using GasStorage.Core;
+using GasStorage.Core.Markets;
+using GasStorage.Daemon.Tests.Harness;
+
+namespace GasStorage.Daemon.Tests.Bus;
+
+/// <summary>On servers of their own, since these tests stop them.</summary>
+public sealed class FaultTests(FaultTests.OwnServers own) : IClassFixture<FaultTests.OwnServers>
+{
+    private static readonly string[] Markets = ["north", "south", "east"];
+
+    private readonly Servers _servers = own.Servers;
+
+    [Fact]
+    public async Task Twenty_SIGKILLs_under_a_steady_feed_lose_and_double_nothing()
+    {
+        await using var rig = await Rig.OnAsync(_servers);
+        var daemon = await rig.StartAsync(FacilitiesOf(rig));
+        var random = new Random(20);
+        var curves = await WhileFeedingAsync(rig, async () =>
+        {
+            for (var kill = 0; kill < 20; kill++)
+            {
+                // Most kills land among the commits of a backlog, and every fifth while it starts.
+                await (kill % 5 == 4 ? Task.CompletedTask : daemon.ReadyAsync());
+                await Task.Delay(random.Next(1_500));
+                await daemon.KillAsync();
+                daemon.Start();
+            }
+        });
+
+        await Promises.HoldAsync(rig, daemon, Markets, curves);
+        Assert.Empty(await daemon.ListAsync("/v1/facilities/north/decisions?outcome=out-of-order"));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task Restarted_servers_cut_commits_and_a_killed_peer_lose_and_double_nothing(int count)
+    {
+        await using var rig = await Rig.OnAsync(_servers);
+        using var cutter = new CommitCutter(_servers.PostgresPort);
+        rig.Settings["ConnectionStrings__Postgres"] = rig.Settings["ConnectionStrings__Postgres"].Replace($":{_servers.PostgresPort}/", $":{cutter.Port}/");
+
+        // They start together, and so race to create the database, migrate it and load the facilities.
+        var facilities = FacilitiesOf(rig);
+        List<RunningDaemon> daemons = [.. await Task.WhenAll(Enumerable.Range(0, count).Select(_ => rig.StartAsync(facilities)))];
+        var curves = await WhileFeedingAsync(rig, async () =>
+        {
+            await Rig.DecisionsAsync(daemons[0], "north", 10);
+            if (count > 1)
+            {
+                var busy = await BusiestAsync(daemons);
+                await busy.KillAsync();
+                daemons.Remove(busy);
+            }
+
+            foreach (var server in Enum.GetValues<Server>())
+            {
+                await _servers.StopAsync(server);
+                await Task.WhenAll(daemons.Select(NotReadyAsync));
+                await _servers.StartAsync(server);
+                await Task.WhenAll(daemons.Select(daemon => daemon.ReadyAsync()));
+            }
+
+            cutter.IsCutting = true;
+            await Eventually.TrueAsync(() => cutter.Cuts >= 20, () => "twenty cut commits");
+            cutter.IsCutting = false;
+        });
+
+        await Promises.HoldAsync(rig, daemons[0], Markets, curves);
+        Assert.Empty(await daemons[0].ListAsync("/v1/rejections"));
+    }
+
+    [Fact]
+    public async Task It_waits_for_its_servers_and_consumes_again_after_the_broker_cancels_it()
+    {
+        await using var rig = await Rig.OnAsync(_servers);
+        await Task.WhenAll(_servers.StopAsync(Server.Postgres), _servers.StopAsync(Server.RabbitMq));
+        var daemon = rig.Launch(FacilitiesOf(rig));
+        await NotReadyAsync(daemon);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await daemon.SendAsync(HttpMethod.Post, "/v1/curves", Curve("north", 0))).Status);
+
+        await _servers.StartAsync(Server.Postgres);
+        await Eventually.TrueAsync(() => daemon.Log.Contains("Loaded 3"), () => daemon.Log);
+        await NotReadyAsync(daemon);
+
+        // Committed with no broker, and so published late.
+        foreach (var market in Markets)
+        {
+            await daemon.PostAsync("/v1/curves", Curve(market, 0));
+        }
+
+        await _servers.StartAsync(Server.RabbitMq);
+        await daemon.ReadyAsync();
+        await rig.Client.RebalancesAsync(Markets.Length);
+
+        // Deleting a queue is how a broker cancels a consumer. The orders' queue goes too, so their next publish is returned.
+        await (await PlainClient.OnCleanBrokerAsync(await _servers.BrokerAsync())).DisposeAsync();
+        await NotReadyAsync(daemon);
+        await daemon.PostAsync("/v1/curves", Curve("north", 1));
+        await daemon.ReadyAsync();
+        await rig.Client.PublishCurvesAsync(Markets.Select(market => Curve(market, 1)));
+        await Promises.HoldAsync(rig, daemon, Markets, 2);
+        Assert.False(Directory.Exists(rig.Scratch.PathOf("data")), "it must not fall back to SQLite");
+    }
+
+    private static async Task NotReadyAsync(RunningDaemon daemon)
+    {
+        await Eventually.TrueAsync(async () => await daemon.ReadinessAsync() == HttpStatusCode.ServiceUnavailable, () => $"/readyz to fail:\n{daemon.Log}");
+        await daemon.GetAsync("/healthz");
+    }
+
+    private static async Task<RunningDaemon> BusiestAsync(List<RunningDaemon> daemons)
+    {
+        var metrics = await Task.WhenAll(daemons.Select(daemon => daemon.Http.GetStringAsync("/metrics")));
+        return daemons[Array.FindIndex(metrics, text => text.Contains("gasstorage_decisions_total"))];
+    }
+
+    private static string FacilitiesOf(Rig rig)
+    {
+        foreach (var market in Markets)
+        {
+            rig.Scratch.Write($"facilities/{market}.json", $$"""
+                { "id": "{{market}}", "market": "{{market}}", "start": "2025-04-01", "end": "2025-06-30", "capacity": 200000,
+                  "injection": { "rate": 10000 }, "withdrawal": { "rate": 10000 } }
+                """);
+        }
+
+        return rig.Scratch.PathOf("facilities");
+    }
+
+    /// <summary>The cheap month changes on two curves in three, so most of them trade.</summary>
+    private static string Curve(string market, int i) => Wire.Write(new
+    {
+        market,
+        asOf = new DateTimeOffset(2025, 3, 3, 15, 0, 0, TimeSpan.Zero).AddSeconds(i),
+        quotes = new[] { i % 3 == 1 ? 3 : 2, 2.5m, 4 }.Select((price, k) => new Quote(new Month(2025, 4 + k), price)),
+    });
+
+    /// <summary>Returns how many curves of each market the broker confirmed.</summary>
+    private static async Task<int> WhileFeedingAsync(Rig rig, Func<Task> trouble)
+    {
+        var (troubled, sent) = (Task.Run(trouble), 0);
+        for (var after = 0; after < 5 && sent < 5_000; after += troubled.IsCompleted ? 1 : 0, sent++)
+        {
+            await rig.Client.PublishCurvesAsync(Markets.Select(market => Curve(market, sent)));
+            await Task.Delay(100);
+        }
+
+        await troubled;
+        return sent;
+    }
+
+    public sealed class OwnServers : IAsyncDisposable
+    {
+        public Servers Servers { get; } = new();
+
+        public ValueTask DisposeAsync() => Servers.DisposeAsync();
+    }
+}
