@@ -104,7 +104,7 @@ internal sealed class RandomCase
     private Ratchet[] Ratchets(bool falls)
     {
         var levels = Enumerable.Range(0, Pick(1, 1, 2, 3, 4, 7)).Select(row => row == 0 && Chance(0.8) ? 0 : Level()).Distinct().Order().ToList();
-        var (usual, grain) = (_capacity / Pick(15, 40, 60, 100, 150), Pick(_capacity / 1_000, _capacity / 10_000, 0.01m));
+        var (usual, grain) = (_capacity / (Chance(0.04) ? Pick(0.001m, 2, 1_000) : Pick(15, 40, 60, 100, 150)), Pick(_capacity / 1_000, _capacity / 10_000, 0.01m));
         var rates = levels.Select(_ => Chance(0.03) ? 0 : Math.Round(usual * (decimal)(0.4 + _random.NextDouble()) / grain) * grain).ToList();
         rates = Chance(0.3) ? rates : [.. rates.OrderBy(rate => falls ? -rate : rate)];
         return [.. levels.Zip(rates, (level, rate) => new Ratchet(level, rate))];

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GasStorage.Core;
+using GasStorage.Core.Facilities;
 using GasStorage.Core.Markets;
 using GasStorage.Core.Planning;
 using GasStorage.Core.Trading;
@@ -34,24 +35,40 @@ public class ReferenceCaseTests
         Assert.InRange(taken, leastTaken, 224);
     }
 
+    [Fact]
+    public void The_textbook_case_has_its_published_value_and_plan_on_lp()
+    {
+        var textbook = Cases().Single(known => (string)known["name"] == "textbook");
+        var decision = Decide(textbook, "lp", out _, out _);
+
+        Assert.Equal(2_165_200, decision.NetGain);
+        Assert.Equal(Volumes(textbook["expected"]["oneBestTarget"]), decision.Months.ToDictionary(month => month.Month, month => month.Target));
+    }
+
+    private static Dictionary<Month, decimal> Volumes(JsonNode months) =>
+        months?.AsObject().ToDictionary(month => Month.Parse(month.Key), month => (decimal)month.Value) ?? [];
+
     private static IEnumerable<JsonNode> Cases() =>
         Directory.GetFiles(Repository.Shared("cases"), "*.jsonl").Order().SelectMany(File.ReadLines).Select(line => JsonNode.Parse(line));
 
+    private static Decision Decide(JsonNode known, string engine, out Facility facility, out Position position)
+    {
+        facility = FacilityFile.Parse(known["facility"].ToJsonString(), "case").Facility;
+        var asOf = known["asOf"] is { } day ? facility.Contract.At(DateOnly.Parse((string)day, null)) : (DateTimeOffset?)null;
+        var curve = new Curve(asOf, Wire.Read<Quote[]>(known["quotes"].ToJsonString()));
+        position = new Position(Volumes(known["held"]));
+        return new Planner(new FacilityModel(facility), Engines.Named(engine)).Decide(position, curve);
+    }
+
     private static IEnumerable<string> Faults(JsonNode known, string engine)
     {
-        var facility = FacilityFile.Parse(known["facility"].ToJsonString(), "case").Facility;
-        var asOf = known["asOf"] is { } day ? facility.Contract.At(DateOnly.Parse((string)day, null)) : (DateTimeOffset?)null;
-        var held = known["held"]?.AsObject().ToDictionary(month => Month.Parse(month.Key), month => (decimal)month.Value) ?? [];
-        var curve = new Curve(asOf, Wire.Read<Quote[]>(known["quotes"].ToJsonString()));
-        var (position, expected) = (new Position(held), known["expected"]);
-        var decision = new Planner(new FacilityModel(facility), Engines.Named(engine)).Decide(position, curve);
-
+        var (decision, expected) = (Decide(known, engine, out var facility, out var position), known["expected"]);
         var least = (decimal?)(expected["netGain"] ?? expected["netGainAtLeast"]) ?? 0;
         var isSound = DailyCheck.Fault(facility, new PhysicalPlan(
             facility.FirstMonth, facility.StartInventory, [.. decision.Months.Select(month => position[month.Month])])) is null;
         var pays = least > facility.Trading.MinGain;
         var outcome = !(bool)expected["feasible"] ? Outcome.Infeasible
-            : pays && (isSound || held.Values.All(volume => volume == 0)) ? Outcome.Rebalance
+            : pays && (isSound || position.Volumes.Values.All(volume => volume == 0)) ? Outcome.Rebalance
             : isSound ? Outcome.Hold
             : Outcome.RepairProposed;
         if (decision.Outcome != outcome || decision.Gap != 0)

@@ -44,19 +44,23 @@ public sealed class Reach
     private double Shaped(double opening)
     {
         // Any level passed so far could have been today's opening, and the best of them is an end or a knot.
-        var furthest = opening;
-        foreach (var day in _days)
+        // On unchanged terms, those that were open to yesterday have had their use.
+        var (furthest, tried) = (opening, opening);
+        for (var d = 0; d < _days.Length; d++)
         {
-            var next = Math.Max(furthest + day.At(furthest), opening + day.At(opening));
-            foreach (var knot in day.Knots)
+            var day = _days[d];
+            var next = furthest + day.At(furthest);
+            if (d > 0 && day != _days[d - 1])
             {
-                if (knot > opening && knot < furthest)
-                {
-                    next = Math.Max(next, knot + day.At(knot));
-                }
+                (next, tried) = (Math.Max(next, opening + day.At(opening)), opening);
             }
 
-            furthest = next;
+            for (var s = day.Stretch(tried) + 1; day.StartOf(s) is var knot && knot < furthest; s++)
+            {
+                next = Math.Max(next, knot + day.At(knot));
+            }
+
+            (tried, furthest) = (furthest, next);
         }
 
         return furthest - opening;

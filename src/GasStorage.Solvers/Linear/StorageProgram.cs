@@ -31,6 +31,8 @@ internal sealed class StorageProgram : IDisposable
         (_inventory, _injected, _withdrawn) = (Variables(count + 1), Variables(count), Variables(count));
         (_bought, _sold) = (Variables(count), Variables(count));
 
+        // A rate written as "no limit" would otherwise swamp the digits of the net flow.
+        var room = Math.Max(problem.Opening, problem.Months.Max(month => month.MaxInventory));
         var objective = _solver.Objective();
         objective.SetMaximization();
         objective.SetCoefficient(_inventory[count], money * problem.EndValue);
@@ -45,7 +47,7 @@ internal sealed class StorageProgram : IDisposable
             objective.SetCoefficient(_bought[k], -money * (month.TradePenalty + tieBreak));
             objective.SetCoefficient(_sold[k], -money * (month.TradePenalty + tieBreak));
             BoundInventory(k + 1, month.MinInventory, month.MaxInventory);
-            BoundFlows(k, problem.ModelOf(k).Injection.Most, problem.ModelOf(k).Withdrawal.Most);
+            BoundFlows(k, Math.Min(room, problem.ModelOf(k).Injection.Most), Math.Min(room, problem.ModelOf(k).Withdrawal.Most));
             BoundOrder(k, -month.MostSold, month.MostBought);
         }
 
