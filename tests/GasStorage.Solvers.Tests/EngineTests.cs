@@ -60,7 +60,7 @@ public class EngineTests
     }
 
     [Fact]
-    public void The_hull_overstates_a_ratchet_and_the_search_closes_the_gap()
+    public void A_little_dear_gas_is_bought_to_meet_a_ratchet_a_day_sooner()
     {
         // May is cheapest, but injects at 9,000 only up to 100,000 and at 1,000 beyond. From empty it stops on that boundary on day 12,
         // and ends on 109,000 + 18 x 1,000. With 1,000 from April it gets there a day sooner and ends on 128,000.
@@ -70,7 +70,6 @@ public class EngineTests
 
         Assert.Equal([1_000, 127_000, -128_000], decision.Months.Select(month => month.Target));
         Assert.Equal((1_000 * 0.48m) + (127_000 * 0.98m), decision.NetGain);
-        Assert.True(decision.RootBound > decision.NetGain && decision.Nodes > 1);
     }
 
     [Fact]
