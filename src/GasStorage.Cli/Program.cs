@@ -10,6 +10,8 @@ var root = new RootCommand("Rolling intrinsic trading for gas storage.")
     SolveCommand.Create(),
     BacktestCommand.Create(),
     CurveCommand.Create(),
+    PositionCommand.Create(),
+    AuditCommand.Create(),
     CalibrateCommand.Create(),
     ValueCommand.Create(),
 };

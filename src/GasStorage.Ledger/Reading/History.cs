@@ -2,15 +2,11 @@ using System.Text.Json;
 using GasStorage.Contracts;
 using GasStorage.Core;
 using GasStorage.Core.Booking;
-using GasStorage.Core.Trading;
 using GasStorage.Ledger.Records;
 using GasStorage.Ledger.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Ledger.Reading;
-
-/// <summary>Which decisions are wanted. The times are market times, both inclusive.</summary>
-public sealed record DecisionFilter(Outcome? Outcome = null, DateTimeOffset? From = null, DateTimeOffset? To = null);
 
 /// <summary>What surrounds a decision: the curve and the facility version that it used, and what became of its orders.</summary>
 public sealed record DecisionStory(DecisionRecord Decision, CurveRecord Curve, JsonElement Terms, RebalanceMessage? Rebalance, IReadOnlyList<OrderStory> Orders);
@@ -23,27 +19,22 @@ public sealed record Timed<T>(DateTimeOffset At, DateTimeOffset KnownAt, T Value
 /// <summary>Questions about what was decided and what was refused.</summary>
 public sealed class History(Store store)
 {
+    /// <summary>In order of arrival, or under a filter in order of market time. The two differ only for curves that came out of order.</summary>
     public async Task<Page<DecisionRecord>> DecisionsAsync(string facility, DecisionFilter filter, Paging paging, CancellationToken cancel)
     {
         await using var db = store.Open();
         await db.RequireFacilityAsync(facility, cancel);
         var records = db.RecordsOf(facility, Kinds.Decision);
-        if (filter.Outcome?.Word() is { } outcome)
+        if (filter is { Outcome: null, From: null, To: null })
         {
-            records = records.Where(record => record.Label == outcome);
+            return await paging.ReadAsync(records, record => record.Read<DecisionRecord>(), cancel);
         }
 
-        if (filter.From?.UtcDateTime is { } from)
-        {
-            records = records.Where(record => record.At >= from);
-        }
-
-        if (filter.To is { } last && LedgerRecord.Stored(last) is var to)
-        {
-            records = records.Where(record => record.At <= to);
-        }
-
-        return await paging.ReadAsync(records, record => record.Read<DecisionRecord>(), cancel);
+        var after = paging.After is > 0 and { } id
+            ? await records.FirstOrDefaultAsync(record => record.Id == id, cancel) ?? throw new BadInputException("after is no cursor of this list")
+            : null;
+        var page = await filter.InMarketTime(records, after, paging.NewestFirst).Take(paging.Limit + 1).ToListAsync(cancel);
+        return paging.Cut(page, record => record.Id, record => record.Read<DecisionRecord>());
     }
 
     public async Task<DecisionStory> DecisionAsync(string decisionId, CancellationToken cancel)
@@ -57,9 +48,9 @@ public sealed class History(Store store)
         var orders = new List<OrderStory>();
         foreach (var id in rebalance?.Orders.Select(order => order.OrderId) ?? [])
         {
-            var state = await db.RecordsOf(decision.Facility, Kinds.Order).Where(record => record.Label == id).OrderByDescending(record => record.Id).FirstAsync(cancel);
-            var fills = await db.RecordsOf(decision.Facility, Kinds.Fill).Where(record => record.Label == id).OrderBy(record => record.Id).ToListAsync(cancel);
-            orders.Add(new OrderStory(state.Read<Order>(), [.. fills.Select(Timed<FillRecord>)]));
+            var states = await db.RecordsOf(decision.Facility, Kinds.Order).Where(record => record.Label == id).ToListAsync(cancel);
+            var fills = await db.RecordsOf(decision.Facility, Kinds.Fill).Where(record => record.Label == id).ToListAsync(cancel);
+            orders.Add(new OrderStory(states.MaxBy(record => record.Id)!.Read<Order>(), [.. fills.OrderBy(record => record.Id).Select(Timed<FillRecord>)]));
         }
 
         return new DecisionStory(decision, await CurveAsync(decision.Market, decision.CurveId, cancel), terms!.Read<FacilityRecord>().Document, rebalance, orders);

@@ -55,15 +55,13 @@ public sealed class Positions(Journal journal)
             return View(journal.DeskOf(row), Holdings.Of(Wire.Read<Book>(row.Book)));
         }
 
-        // An on-time record's position includes all before it, so only the late ones after it remain to be added.
         var (market, clock) = (LedgerRecord.Stored(at ?? DateTimeOffset.MaxValue), LedgerRecord.Stored(knownAt ?? DateTimeOffset.MaxValue));
-        var changes = db.RecordsOf(facility, Kinds.Position).Where(record => record.At <= market && record.KnownAt <= clock);
-        var last = await changes.Where(record => record.Label == Kinds.OnTime)
-            .OrderByDescending(record => record.At).ThenByDescending(record => record.Id).FirstOrDefaultAsync(cancel);
-        var after = last?.Id ?? 0;
-        var late = await changes.Where(record => record.Label == Kinds.Late && record.Id > after).OrderBy(record => record.Id).ToListAsync(cancel);
-        var holdings = late.Aggregate(last?.Read<PositionRecord>().After ?? Holdings.Of(Book.Empty), (sum, record) => sum.Plus(record.Read<PositionRecord>().Change));
-        return View(journal.DeskOf(row), holdings);
+        var holdings = await new PositionSearch(db.RecordsOf(facility, Kinds.Position), cancel).HoldingsAsync(market, clock);
+
+        // The start inventory and the costs are part of what was known.
+        var terms = knownAt is null ? null : (await db.RecordsOf(facility, Kinds.Facility).Where(record => record.KnownAt <= clock)
+            .OrderByDescending(record => record.Id).FirstOrDefaultAsync(cancel))?.Read<FacilityRecord>();
+        return View(terms is null || terms.Version == row.Version ? journal.DeskOf(row) : Journal.DeskOf(facility, terms.Document.GetRawText()), holdings);
     }
 
     public async Task<Page<PositionChange>> HistoryAsync(string facility, Paging paging, CancellationToken cancel)

@@ -27,7 +27,7 @@ public static class Kinds
     /// <summary><see cref="FillRecord"/>, keyed by <c>facility/source/fillId</c> and labelled with its order's id, if any.</summary>
     public const string Fill = "fill";
 
-    /// <summary><see cref="PositionRecord"/>, labelled <see cref="Late"/> if an earlier one has a later market time, or else <see cref="OnTime"/>.</summary>
+    /// <summary><see cref="PositionRecord"/>, labelled by how far its market time is behind an earlier one's: see <see cref="Reading.PositionSearch"/>.</summary>
     public const string Position = "position";
 
     /// <summary><see cref="ActionRecord"/>, labelled with the action: what an operator did, and each <see cref="Halt"/>.</summary>
@@ -47,7 +47,4 @@ public static class Kinds
 
     /// <summary><see cref="RejectionRecord"/>.</summary>
     public const string Rejection = "rejection";
-
-    public const string Late = "late";
-    public const string OnTime = "on-time";
 }

@@ -26,6 +26,11 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
     public async Task<FacilityRow> RequireFacilityAsync(string id, CancellationToken cancel) =>
         await Facilities.SingleOrDefaultAsync(row => row.Id == id, cancel) ?? throw RefusedException.Missing("facility", id);
 
+    /// <summary>The one facility that is named, or else all.</summary>
+    internal async Task<List<string>> FacilityIdsAsync(string? only, CancellationToken cancel) => only is null
+        ? await Facilities.OrderBy(row => row.Id).Select(row => row.Id).ToListAsync(cancel)
+        : [(await RequireFacilityAsync(only, cancel)).Id];
+
     /// <summary>Locks a chain's row until the transaction ends, and tracks it. Null if there is none.</summary>
     internal abstract Task<ChainRow?> LockChainAsync(string name, CancellationToken cancel);
 
@@ -41,10 +46,21 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var records = modelBuilder.Entity<LedgerRecord>().ToTable("records");
-        records.HasIndex(record => new { record.Chain, record.Sequence }, "records_in_chain").IsUnique();
+        if (Database.IsNpgsql())
+        {
+            // No index on the id alone: the planner would walk it for a facility's page, through all the other facilities' years.
+            records.HasKey(record => new { record.Chain, record.Sequence }).HasName("records_in_chain");
+            records.Property(record => record.Id).ValueGeneratedOnAdd();
+        }
+        else
+        {
+            records.HasIndex(record => new { record.Chain, record.Sequence }, "records_in_chain").IsUnique();
+        }
+
         records.HasIndex(record => new { record.Key, record.Kind, record.Chain }, "records_by_key").IsUnique();
         records.HasIndex(record => new { record.Facility, record.Kind, record.Id }, "records_of_facility").HasFilter("facility IS NOT NULL");
-        records.HasIndex(record => new { record.Facility, record.Kind, record.Label, record.Id }, "records_by_label").HasFilter("facility IS NOT NULL");
+        records.HasIndex(record => new { record.Facility, record.Kind, record.Label, record.At, record.Id }, "records_by_label")
+            .HasFilter("facility IS NOT NULL");
         records.HasIndex(record => new { record.Facility, record.Kind, record.At, record.Id }, "records_by_time").HasFilter("facility IS NOT NULL");
 
         modelBuilder.Entity<ChainRow>().ToTable("chains").HasKey(chain => chain.Name);

@@ -65,7 +65,7 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
         {
             var isLate = LedgerRecord.Stored(at) < Row.ChangedAt;
             var position = new PositionRecord(cause, reference, change, after, Desk.Bookkeeper.Stand(Book));
-            Append(Kinds.Position, null, position, at, isLate ? Kinds.Late : Kinds.OnTime);
+            Append(Kinds.Position, null, position, at, Reading.PositionSearch.LabelOf(Row.ChangedAt - LedgerRecord.Stored(at)));
             Row = isLate ? Row : Row with { ChangedAt = LedgerRecord.Stored(at) };
         }
     }

@@ -34,12 +34,14 @@ public sealed class Journal(Store store, TimeProvider clock)
     {
         if (!_desks.TryGetValue(row.Id, out var kept) || kept.Document != row.Document)
         {
-            var facility = FacilityFile.Parse(row.Document, $"stored facility {row.Id}").Facility;
-            _desks[row.Id] = kept = (row.Document, new Desk(new Planner(new FacilityModel(facility), Engines.Auto)));
+            _desks[row.Id] = kept = (row.Document, DeskOf(row.Id, row.Document));
         }
 
         return kept.Desk;
     }
+
+    internal static Desk DeskOf(string facility, string document) =>
+        new(new Planner(new FacilityModel(FacilityFile.Parse(document, $"stored facility {facility}").Facility), Engines.Auto));
 
     internal async Task<T> PostAsync<T>(Func<Posting, Task<T>> work, CancellationToken cancel)
     {

@@ -127,12 +127,13 @@ namespace GasStorage.Ledger.Migrations.Postgres
 
             modelBuilder.Entity("GasStorage.Ledger.Storage.LedgerRecord", b =>
                 {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
+                    b.Property<string>("Chain")
+                        .HasColumnType("text")
+                        .HasColumnName("chain");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+                    b.Property<long>("Sequence")
+                        .HasColumnType("bigint")
+                        .HasColumnName("sequence");
 
                     b.Property<DateTime>("At")
                         .HasColumnType("timestamp with time zone")
@@ -143,11 +144,6 @@ namespace GasStorage.Ledger.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("body");
 
-                    b.Property<string>("Chain")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("chain");
-
                     b.Property<string>("Facility")
                         .HasColumnType("text")
                         .HasColumnName("facility");
@@ -156,6 +152,13 @@ namespace GasStorage.Ledger.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("hash");
+
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
                     b.Property<string>("Key")
                         .IsRequired()
@@ -175,23 +178,17 @@ namespace GasStorage.Ledger.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("label");
 
-                    b.Property<long>("Sequence")
-                        .HasColumnType("bigint")
-                        .HasColumnName("sequence");
-
-                    b.HasKey("Id");
+                    b.HasKey("Chain", "Sequence")
+                        .HasName("records_in_chain");
 
                     b.HasIndex(new[] { "Key", "Kind", "Chain" }, "records_by_key")
                         .IsUnique();
 
-                    b.HasIndex(new[] { "Facility", "Kind", "Label", "Id" }, "records_by_label")
+                    b.HasIndex(new[] { "Facility", "Kind", "Label", "At", "Id" }, "records_by_label")
                         .HasFilter("facility IS NOT NULL");
 
                     b.HasIndex(new[] { "Facility", "Kind", "At", "Id" }, "records_by_time")
                         .HasFilter("facility IS NOT NULL");
-
-                    b.HasIndex(new[] { "Chain", "Sequence" }, "records_in_chain")
-                        .IsUnique();
 
                     b.HasIndex(new[] { "Facility", "Kind", "Id" }, "records_of_facility")
                         .HasFilter("facility IS NOT NULL");

@@ -85,10 +85,10 @@ namespace GasStorage.Ledger.Migrations.Postgres
                 name: "records",
                 columns: table => new
                 {
-                    id = table.Column<long>(type: "bigint", nullable: false)
-                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
                     chain = table.Column<string>(type: "text", nullable: false),
                     sequence = table.Column<long>(type: "bigint", nullable: false),
+                    id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
                     kind = table.Column<string>(type: "text", nullable: false),
                     key = table.Column<string>(type: "text", nullable: false),
                     facility = table.Column<string>(type: "text", nullable: true),
@@ -100,7 +100,7 @@ namespace GasStorage.Ledger.Migrations.Postgres
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_records", x => x.id);
+                    table.PrimaryKey("records_in_chain", x => new { x.chain, x.sequence });
                 });
 
             migrationBuilder.CreateIndex(
@@ -129,7 +129,7 @@ namespace GasStorage.Ledger.Migrations.Postgres
             migrationBuilder.CreateIndex(
                 name: "records_by_label",
                 table: "records",
-                columns: new[] { "facility", "kind", "label", "id" },
+                columns: new[] { "facility", "kind", "label", "at", "id" },
                 filter: "facility IS NOT NULL");
 
             migrationBuilder.CreateIndex(
@@ -139,35 +139,13 @@ namespace GasStorage.Ledger.Migrations.Postgres
                 filter: "facility IS NOT NULL");
 
             migrationBuilder.CreateIndex(
-                name: "records_in_chain",
-                table: "records",
-                columns: new[] { "chain", "sequence" },
-                unique: true);
-
-            migrationBuilder.CreateIndex(
                 name: "records_of_facility",
                 table: "records",
                 columns: new[] { "facility", "kind", "id" },
                 filter: "facility IS NOT NULL");
-        }
 
-        /// <inheritdoc />
-        protected override void Down(MigrationBuilder migrationBuilder)
-        {
-            migrationBuilder.DropTable(
-                name: "chains");
-
-            migrationBuilder.DropTable(
-                name: "facilities");
-
-            migrationBuilder.DropTable(
-                name: "feeds");
-
-            migrationBuilder.DropTable(
-                name: "outbox");
-
-            migrationBuilder.DropTable(
-                name: "records");
+            migrationBuilder.Sql(AppendOnly);
+            migrationBuilder.Sql(Views);
         }
     }
 }

@@ -177,7 +177,7 @@ namespace GasStorage.Ledger.Migrations.Sqlite
                     b.HasIndex(new[] { "Key", "Kind", "Chain" }, "records_by_key")
                         .IsUnique();
 
-                    b.HasIndex(new[] { "Facility", "Kind", "Label", "Id" }, "records_by_label")
+                    b.HasIndex(new[] { "Facility", "Kind", "Label", "At", "Id" }, "records_by_label")
                         .HasFilter("facility IS NOT NULL");
 
                     b.HasIndex(new[] { "Facility", "Kind", "At", "Id" }, "records_by_time")

@@ -128,7 +128,7 @@ namespace GasStorage.Ledger.Migrations.Sqlite
             migrationBuilder.CreateIndex(
                 name: "records_by_label",
                 table: "records",
-                columns: new[] { "facility", "kind", "label", "id" },
+                columns: new[] { "facility", "kind", "label", "at", "id" },
                 filter: "facility IS NOT NULL");
 
             migrationBuilder.CreateIndex(
@@ -148,25 +148,9 @@ namespace GasStorage.Ledger.Migrations.Sqlite
                 table: "records",
                 columns: new[] { "facility", "kind", "id" },
                 filter: "facility IS NOT NULL");
-        }
 
-        /// <inheritdoc />
-        protected override void Down(MigrationBuilder migrationBuilder)
-        {
-            migrationBuilder.DropTable(
-                name: "chains");
-
-            migrationBuilder.DropTable(
-                name: "facilities");
-
-            migrationBuilder.DropTable(
-                name: "feeds");
-
-            migrationBuilder.DropTable(
-                name: "outbox");
-
-            migrationBuilder.DropTable(
-                name: "records");
+            migrationBuilder.Sql(AppendOnly);
+            migrationBuilder.Sql(Views);
         }
     }
 }

@@ -1,0 +1,87 @@
+using System.Buffers;
+using System.Text;
+using System.Text.RegularExpressions;
+using GasStorage.Contracts;
+using GasStorage.Core;
+using GasStorage.Core.Booking;
+using GasStorage.Ledger.Records;
+using GasStorage.Ledger.Storage;
+
+namespace GasStorage.Ledger.Audit;
+
+/// <summary>One kind of record as CSV. Columns may be added at the end, and never renamed or moved.</summary>
+internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRecord, IEnumerable<object?[]>> Rows)
+{
+    public static Sheet Of(ExportSubject subject) => subject switch
+    {
+        ExportSubject.Decisions => Of<DecisionRecord>(
+            Kinds.Decision,
+            "decision_id,curve_id,outcome,gain,trading_cost,net_gain,engine,gap,facility_version,program_version,reason",
+            decision =>
+            [
+                decision.DecisionId, decision.CurveId, decision.Outcome.Word(), decision.Gain, decision.TradingCost, decision.NetGain,
+                decision.Engine, decision.Gap, decision.Inputs.FacilityVersion, decision.ProgramVersion, decision.Reason,
+            ]),
+        ExportSubject.Orders => Of<Order>(
+            Kinds.Order,
+            "order_id,month,volume,limit_price,status,filled,expires_at",
+            order => [order.OrderId, order.Month, order.Volume, order.LimitPrice, order.Status.Word(), order.Filled, order.ExpiresAt?.UtcDateTime]),
+        ExportSubject.Fills => Of<FillRecord>(
+            Kinds.Fill,
+            "fill_id,source,order_id,month,volume,price,fee",
+            fill => [fill.FillId, fill.Source.Word(), fill.OrderId, fill.Month, fill.Volume, fill.Price, fill.Fee]),
+        ExportSubject.Executions => Of<ExecutionRecord>(
+            Kinds.Execution,
+            "execution_id,order_id,status,lots,price,result",
+            report =>
+            [
+                report.Execution.ExecutionId, report.Execution.OrderId, report.Execution.Status, report.Execution.Lots, report.Execution.Price,
+                report.Result.Word(),
+            ]),
+        ExportSubject.Positions => new Sheet(
+            Kinds.Position,
+            "cause,reference,month,filled_change,working_change,filled,working,measured_inventory,locked_in",
+            record => MonthsChanged(record.Read<PositionRecord>())),
+        ExportSubject.Actions => Of<ActionRecord>(
+            Kinds.Action, "action,by,reason,subject,detail", action => [action.Action, action.By, action.Reason, action.Subject, action.Detail]),
+        ExportSubject.Alerts => Of<AlertMessage>(Kinds.Alert, "alert_id,kind,message", alert => [alert.AlertId, alert.Kind, alert.Message]),
+        _ => throw new BadInputException($"there is nothing to export by the name '{subject}'"),
+    };
+
+    /// <summary>Text is quoted, with an apostrophe wherever a spreadsheet might start a formula. Numbers are left bare.</summary>
+    public static string Cell(object? value) => value switch
+    {
+        string text => $"\"{FormulaStart().Replace(text, "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        DateTime time => $"{time:yyyy-MM-ddTHH:mm:ss.FFFFFF}Z",
+        _ => $"{value}",
+    };
+
+    public void WriteHeadings(IBufferWriter<byte> output) => Encoding.UTF8.GetBytes($"facility,at,known_at,{Headings}\r\n", output);
+
+    public void Write(LedgerRecord record, IBufferWriter<byte> output)
+    {
+        foreach (var row in Rows(record))
+        {
+            object?[] cells = [record.Facility, record.At, record.KnownAt, .. row];
+            Encoding.UTF8.GetBytes($"{string.Join(',', cells.Select(Cell))}\r\n", output);
+        }
+    }
+
+    private static Sheet Of<T>(string kind, string headings, Func<T, object?[]> row) => new(kind, headings, record => [row(record.Read<T>())]);
+
+    private static IEnumerable<object?[]> MonthsChanged(PositionRecord position)
+    {
+        var (change, after) = (position.Change, position.After);
+        return change.Filled.Keys.Union(change.Working.Keys).Union(change.Measured is { } measured ? [measured.Month] : []).Order()
+            .Select(month => (object?[])
+            [
+                position.Cause.Word(), position.Reference, month, change.Filled.GetValueOrDefault(month), change.Working.GetValueOrDefault(month),
+                after.Filled.GetValueOrDefault(month), after.Working.GetValueOrDefault(month),
+                change.Measured?.Month == month ? change.Measured.Inventory : null, position.Standing.LockedIn,
+            ]);
+    }
+
+    /// <summary>A spreadsheet set to split at semicolons or tabs ignores our quotes, so a cell can also start within the text.</summary>
+    [GeneratedRegex("""^(?=[\t\r\n])|(?<=^|[;\t\r\n])(?=[ "]*[-=+@\uFF0D\uFF1D\uFF0B\uFF20])""")]
+    private static partial Regex FormulaStart();
+}
