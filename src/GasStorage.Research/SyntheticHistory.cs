@@ -14,7 +14,9 @@ public static class SyntheticHistory
     /// <summary>The log premium of each calendar month, January first.</summary>
     private static readonly double[] Season = [0.105, 0.085, 0.015, -0.060, -0.062, -0.048, -0.034, -0.030, -0.038, -0.030, 0.020, 0.077];
 
-    /// <summary>A curve of the next 24 unexpired months for each business day, inclusive. The same arguments give the same curves.</summary>
+    /// <summary>
+    /// A curve of the next 24 unexpired months for each business day, inclusive. The same arguments give the same curves.
+    /// </summary>
     public static IEnumerable<Curve> Generate(Contract contract, DateOnly from, DateOnly to, int seed)
     {
         var random = new Random(seed);

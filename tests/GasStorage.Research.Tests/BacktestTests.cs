@@ -25,7 +25,8 @@ public class BacktestTests
     {
         var facility = With($"'delivery': 'shaped', 'trading': {{ 'halfSpread': 0.002, 'from': '2026-03-01', 'mode': '{mode}' }}");
 
-        var expected = new BacktestTotals { FirstHedge = 94_200, NetGain = 94_200 + 600, TradingCost = 800 + 400, Rebalances = 2, Curves = 3 };
+        var expected =
+            new BacktestTotals { FirstHedge = 94_200, NetGain = 94_200 + 600, TradingCost = 800 + 400, Rebalances = 2, Curves = 3 };
         Assert.Equal(expected, Totals(facility, History));
     }
 
@@ -41,7 +42,9 @@ public class BacktestTests
     [Fact]
     public void The_desks_price_guard_applies() => Assert.Equal(
         [Outcome.Rebalance, Outcome.Blocked, Outcome.Hold, Outcome.Rebalance],
-        new Backtest(With("'trading': { 'limits': { 'maxPriceMove': '15%' } }"), Engines.Auto).Run(History).Select(step => step.Decision.Outcome));
+        new Backtest(With("'trading': { 'limits': { 'maxPriceMove': '15%' } }"), Engines.Auto)
+            .Run(History)
+            .Select(step => step.Decision.Outcome));
 
     [Fact]
     public void With_no_fuel_the_net_gains_add_up_to_the_cash_of_the_fills()
@@ -51,7 +54,8 @@ public class BacktestTests
         var steps = new Backtest(Examples.Own("cavern"), Engines.Auto).Run(history).ToList();
 
         var legs = steps.Where(step => step.Decision.Trades).SelectMany(step => step.Decision.Legs).ToList();
-        var moving = legs.GroupBy(leg => leg.Month, (_, month) => month.Sum(leg => leg.Volume)).Sum(net => net * (net > 0 ? 0.009m : -0.006m));
+        var moving = legs.GroupBy(leg => leg.Month, (_, month) => month.Sum(leg => leg.Volume))
+            .Sum(net => net * (net > 0 ? 0.009m : -0.006m));
         Assert.Equal(legs.Sum(leg => (-leg.Volume * leg.LimitPrice) - (Math.Abs(leg.Volume) * 0.0003m)) - moving, steps[^1].Totals.NetGain);
         Assert.InRange(steps[^1].Totals.Rebalances, 24, 120);
     }

@@ -70,7 +70,8 @@ public class CalibratorTests
 
     [Fact]
     public void Too_short_a_history_is_refused() => Assert.Contains(
-        "gives 4 daily returns", Assert.Throws<BadInputException>(() => Nymex.Fit(History(1, _ => 1).Take(5))).Message, StringComparison.Ordinal);
+        "gives 4 daily returns", Assert.Throws<BadInputException>(() => Nymex.Fit(History(1, _ => 1).Take(5))).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("{}", "$.factors: must be a list")]
@@ -84,9 +85,12 @@ public class CalibratorTests
     [InlineData("""{ "factors": [[1]], "factors": [[2]] }""", "not valid JSON")]
     [InlineData("{\n \"factors\": [[1", "line 2: not valid JSON")]
     public void A_bad_model_file_names_the_place(string json, string problem) =>
-        Assert.StartsWith($"m.json: {problem}", Assert.Throws<BadInputException>(() => ModelFile.Parse(json, "m.json")).Message, StringComparison.Ordinal);
+        Assert.StartsWith($"m.json: {problem}", Assert.Throws<BadInputException>(() => ModelFile.Parse(json, "m.json")).Message,
+            StringComparison.Ordinal);
 
-    /// <summary>Written apart from the product's simulator. Neighbouring months differ by half, so a return across a roll would show.</summary>
+    /// <summary>
+    /// Written apart from the product's simulator. Neighbouring months differ by half, so a return across a roll would show.
+    /// </summary>
     private static IEnumerable<Curve> History(int years, Func<Month, double> weight)
     {
         var (random, logs, last) = (new Random(11), new Dictionary<Month, double>(), new DateOnly(1989, 12, 31));
@@ -94,7 +98,9 @@ public class CalibratorTests
         {
             if (Contract.NymexNg.Calendar.IsBusinessDay(day))
             {
-                var months = Enumerable.Range(1, 7).Select(k => Month.Of(day) + k).Where(month => Contract.NymexNg.LastTradingDay(month) >= day);
+                var months = Enumerable.Range(1, 7)
+                    .Select(k => Month.Of(day) + k)
+                    .Where(month => Contract.NymexNg.LastTradingDay(month) >= day);
                 var (draws, root) = (Normal.Samples(random, 0, 1).Take(2).ToArray(), Math.Sqrt((day.DayNumber - last.DayNumber) / 365.0));
                 foreach (var (n, month) in months.Take(5).Index())
                 {
@@ -103,7 +109,8 @@ public class CalibratorTests
                 }
 
                 last = day;
-                yield return new Curve(Contract.NymexNg.At(day), [.. months.Take(5).Select(month => new Quote(month, (decimal)Math.Exp(logs[month])))]);
+                yield return new Curve(
+                    Contract.NymexNg.At(day), [.. months.Take(5).Select(month => new Quote(month, (decimal)Math.Exp(logs[month])))]);
             }
         }
     }

@@ -15,7 +15,8 @@ public class CurveSimulatorTests
     {
         var simulator = Simulator(Model, 3, 4, 5);
 
-        Assert.Equal([new(2026, 3, 27), new(2026, 4, 28), new DateOnly(2026, 5, 27)], simulator.LastStep.Select(step => simulator.Days[step]));
+        Assert.Equal(
+            [new(2026, 3, 27), new(2026, 4, 28), new DateOnly(2026, 5, 27)], simulator.LastStep.Select(step => simulator.Days[step]));
         Assert.Equal(22 + 21 + 18, simulator.Days.Length);
         Assert.Single(simulator.Path(1, 0, false).Skip(simulator.LastStep[0]).Select(prices => prices[0]).Distinct());
     }
@@ -54,7 +55,8 @@ public class CurveSimulatorTests
 
     [Fact]
     public void A_price_that_cannot_be_lognormal_is_refused_with_a_shift() =>
-        Assert.Matches("2026-05 is priced at -2.000.*--shift of 5", Assert.Throws<BadInputException>(() => Simulator(Model, 3, -2, 5)).Message);
+        Assert.Matches(
+            "2026-05 is priced at -2.000.*--shift of 5", Assert.Throws<BadInputException>(() => Simulator(Model, 3, -2, 5)).Message);
 
     private static CurveSimulator Simulator(FactorModel model, params double?[] prices) =>
         new(new FacilityModel(Lease.With()), model, new DateOnly(2026, 3, 2), prices);

@@ -6,7 +6,9 @@ using MathNet.Numerics.Statistics;
 
 namespace GasStorage.Research.Tests;
 
-/// <summary>Two months with no costs are an option to exchange April's gas for May's, which expires with April, 25 days from the curve.</summary>
+/// <summary>
+/// Two months with no costs are an option to exchange April's gas for May's, which expires with April, 25 days from the curve.
+/// </summary>
 public class MargrabeTests
 {
     private const double Volume = 150_000, April = 3.00, May = 3.02;
@@ -46,7 +48,8 @@ public class MargrabeTests
         var runs = Enumerable.Range(0, 100).Select(seed => Value(1, 200, seed).RollingIntrinsic).ToList();
 
         // A deviation from 100 samples is itself uncertain by 7%.
-        Assert.InRange(runs.Select(run => run.Value).StandardDeviation() / runs.Select(run => run.StandardError).RootMeanSquare(), 0.8, 1.2);
+        Assert.InRange(
+            runs.Select(run => run.Value).StandardDeviation() / runs.Select(run => run.StandardError).RootMeanSquare(), 0.8, 1.2);
     }
 
     private static FacilityValue Value(int lotStep, int paths, long seed) => new Valuer(

@@ -21,7 +21,8 @@ public class SyntheticHistoryTests
             var (day, prompt) = (contract.DateOf(curve.AsOf.Value), curve.Quotes[0].Month);
             Assert.InRange(day, contract.LastTradingDay(prompt - 1).AddDays(1), contract.LastTradingDay(prompt));
             Assert.Equal(Enumerable.Range(0, 24).Select(k => prompt + k), curve.Quotes.Select(quote => quote.Month));
-            Assert.All(curve.Quotes, quote => Assert.True(quote.Price % contract.Tick == 0 && quote.Price > lowest && quote.Price < highest));
+            Assert.All(
+                curve.Quotes, quote => Assert.True(quote.Price % contract.Tick == 0 && quote.Price > lowest && quote.Price < highest));
         });
     }
 

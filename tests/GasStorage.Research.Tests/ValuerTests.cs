@@ -17,9 +17,10 @@ public class ValuerTests
 
     [Theory]
     [InlineData("")]
-    [InlineData("'trading': { 'lotStep': 0, 'halfSpread': 0.002, 'fee': 0.001 }, 'withdrawal': { 'rate': 6100, 'cost': 0.02, 'fuel': 0.01 }")]
+    [InlineData("'trading': { 'lotStep': 0, 'halfSpread': 0.002 }, 'withdrawal': { 'rate': 6100, 'cost': 0.02, 'fuel': 0.01 }")]
     [InlineData("'discountRate': 0.1, 'trading': { 'lotStep': 0, 'fee': 0.001 }")]
-    [InlineData("'startInventory': 50000, 'endInventory': { 'min': 20000, 'valuePerUnit': 3.2 }, 'gates': [ { 'month': '2026-04', 'max': 90000 } ]")]
+    [InlineData("'startInventory': 50000, 'endInventory': { 'min': 20000, 'valuePerUnit': 3.2 }, "
+        + "'gates': [ { 'month': '2026-04', 'max': 90000 } ]")]
     [InlineData("'endInventory': 100000")]
     public void With_no_volatility_every_method_gives_the_intrinsic_value(string fields)
     {
@@ -85,7 +86,8 @@ public class ValuerTests
         Assert.Equal(Run(cores: 1, seed: 3), Run(cores: 5, seed: 3));
         Assert.NotEqual(Run(cores: 1, seed: 3), Run(cores: 1, seed: 4));
 
-        static string Run(int cores, long seed) => Wire.Write(new Valuer(Lease.With(), Rising, Examples.TwoFactors, Engines.Auto) { Cores = cores }
+        static string Run(int cores, long seed) =>
+            Wire.Write(new Valuer(Lease.With(), Rising, Examples.TwoFactors, Engines.Auto) { Cores = cores }
             .Value(2100, seed, stop: TestContext.Current.CancellationToken));
     }
 
@@ -108,14 +110,16 @@ public class ValuerTests
     public void The_basket_can_be_delivered_whichever_options_are_exercised(string name, Delivery delivery, double scale)
     {
         var (facility, random) = (Examples.Own(name) with { Delivery = delivery }, new Random(2));
-        var value = Value(facility, Examples.Curve, new FactorModel([.. Examples.TwoFactors.Factors.Select(row => row.Select(x => x * scale).ToArray())]), 4);
+        var value = Value(facility, Examples.Curve,
+            new FactorModel([.. Examples.TwoFactors.Factors.Select(row => row.Select(x => x * scale).ToArray())]), 4);
 
         Assert.True(value.SpreadOptions.Value > (double)value.Intrinsic && value.SpreadOptions.Options.Count > 0);
         for (var trial = 0; trial < 300; trial++)
         {
             var exercised = value.SpreadOptions.Options.Where(_ => random.Next(4) < trial % 5).ToList();
             decimal[] volumes = [.. value.SpreadOptions.Months.Select(month => (decimal)(month.Futures
-                + exercised.Sum(option => option.Inject == month.Month ? option.Volume : option.Withdraw == month.Month ? -option.Volume : 0)))];
+                + exercised.Sum(
+                    option => option.Inject == month.Month ? option.Volume : option.Withdraw == month.Month ? -option.Volume : 0)))];
             Assert.Null(DailyCheck.Fault(facility, new PhysicalPlan(facility.FirstMonth, 0, volumes)));
         }
     }
@@ -127,7 +131,9 @@ public class ValuerTests
     public void A_spread_option_with_a_strike_matches_plain_sampling(double strike, double correlation)
     {
         var random = new Random(1);
-        var payoffs = Enumerable.Range(0, 400_000).Select(_ => (Z: Normal.Sample(random, 0, 1), W: Normal.Sample(random, 0, 1))).Select(draw =>
+        var payoffs = Enumerable.Range(0, 400_000)
+            .Select(_ => (Z: Normal.Sample(random, 0, 1), W: Normal.Sample(random, 0, 1)))
+            .Select(draw =>
         {
             var shock = (correlation * draw.Z) + (Math.Sqrt(1 - (correlation * correlation)) * draw.W);
             return Math.Max((3.3 * Math.Exp((0.3 * shock) - 0.045)) - (3 * Math.Exp((0.4 * draw.Z) - 0.08)) - strike, 0);

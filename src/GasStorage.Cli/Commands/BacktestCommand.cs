@@ -11,8 +11,10 @@ namespace GasStorage.Cli.Commands;
 internal sealed class BacktestCommand
 {
     private readonly Option<string> _facility = new("--facility") { Description = "The facility file", HelpName = "file", Required = true };
-    private readonly Option<string> _decisions = OutputFile.Option("--decisions", "Write every decision, one a line", ".jsonl", ".ndjson", ".json");
-    private readonly Option<string> _plot = OutputFile.PlotOption("Draw the value locked in against each day's stand-alone intrinsic value");
+    private readonly Option<string> _decisions =
+        OutputFile.Option("--decisions", "Write every decision, one a line", ".jsonl", ".ndjson", ".json");
+    private readonly Option<string> _plot =
+        OutputFile.PlotOption("Draw the value locked in against each day's stand-alone intrinsic value");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document" };
     private readonly HistoryOptions _history = new();
 
@@ -68,7 +70,8 @@ internal sealed class BacktestCommand
         decisions?.Commit();
         if (plot is not null)
         {
-            BacktestPlot.Save(plot, facility.Contract.Money, runs.Select(run => ($"{run.Facility.Id} {run.Variant.Label}".Trim(), run.Days)));
+            BacktestPlot.Save(
+                plot, facility.Contract.Money, runs.Select(run => ($"{run.Facility.Id} {run.Variant.Label}".Trim(), run.Days)));
         }
 
         BacktestReport.Print(runs, parsed.GetValue(_json));
@@ -92,8 +95,8 @@ internal sealed class BacktestCommand
         var span = $"the history runs from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}";
         if (runs.All(run => run.Curves.Count == 0))
         {
-            throw new BadInputException($"no curve falls in the trading window of {facility.Id}, "
-                + $"{(facility.Trading.From is { } from ? $"{from:yyyy-MM-dd}" : "up")} to {facility.End:yyyy-MM-dd}: {span}; --years moves it");
+            var window = $"{(facility.Trading.From is { } from ? $"{from:yyyy-MM-dd}" : "up")} to {facility.End:yyyy-MM-dd}";
+            throw new BadInputException($"no curve falls in the trading window of {facility.Id}, {window}: {span}; --years moves it");
         }
 
         var partial = runs.Select(run => run.Facility)

@@ -64,7 +64,8 @@ internal sealed class CalibrateCommand
         };
         var fit = calibrator.Fit(_history.Read(parsed, contract)
             .Where(curve => contract.DateOf(curve.AsOf!.Value) is var day && !(day < from) && !(day > to)));
-        var model = new { fit.Model.Factors, fit.Model.SeasonalWeights, fit.Model.Shift, fit.VarianceExplained, fit.Returns, fit.From, fit.To };
+        var model =
+            new { fit.Model.Factors, fit.Model.SeasonalWeights, fit.Model.Shift, fit.VarianceExplained, fit.Returns, fit.From, fit.To };
         if (path is not null)
         {
             using var file = new OutputFile(path);
@@ -94,7 +95,8 @@ internal sealed class CalibrateCommand
         Terminal.Table(["Factor", "Variance", "Cumulative", .. shown.Select(nearby => $"Nearby {nearby}")],
         [
             .. factors.Select((row, f) => (string[])
-                [$"{f + 1}", $"{shares[f]:0.00%}", $"{shares.Take(f + 1).Sum():0.00%}", .. shown.Select(n => $"{row[n - 1]:0.000}")]),
+                [$"{f + 1}", $"{shares[f]:0.00%}", $"{shares.Take(f + 1).Sum():0.00%}",
+                    .. shown.Select(n => $"{row[n - 1]:0.000;-0.000;0.000}")]),
             ["All", "", "", .. shown.Select(n => $"{Math.Sqrt(factors.Sum(row => row[n - 1] * row[n - 1])):0.000}")],
         ]);
         if (fit.Model.SeasonalWeights is { } weights)

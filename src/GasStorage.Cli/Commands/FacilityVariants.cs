@@ -10,7 +10,8 @@ namespace GasStorage.Cli.Commands;
 /// <summary>A facility with the values that <c>--set</c> gave its fields.</summary>
 internal sealed record FacilityVariant(Facility Facility, IReadOnlyDictionary<string, JsonNode?> Settings)
 {
-    public string Label => string.Join(' ', Settings.Select(setting => $"{setting.Key}={setting.Value?.ToJsonString().Trim('"') ?? "null"}"));
+    public string Label =>
+        string.Join(' ', Settings.Select(setting => $"{setting.Key}={setting.Value?.ToJsonString().Trim('"') ?? "null"}"));
 }
 
 /// <summary><c>--set PATH=A,B</c>: edits the facility file and reads it again, so that any field works and is checked as usual.</summary>
@@ -26,7 +27,8 @@ internal static partial class FacilityVariants
         {
             if (set.Split('=', 2, StringSplitOptions.TrimEntries) is not [var path, { Length: > 0 } list] || !FieldPath().IsMatch(path))
             {
-                throw new BadInputException($"--set {set}: expected a field and its values, such as trading.hurdle=0,0.01 or gates[0].max=80%");
+                throw new BadInputException(
+                    $"--set {set}: expected a field and its values, such as trading.hurdle=0,0.01 or gates[0].max=80%");
             }
 
             var values = Values(list);

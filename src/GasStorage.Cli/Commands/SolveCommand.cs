@@ -13,7 +13,8 @@ namespace GasStorage.Cli.Commands;
 internal sealed class SolveCommand
 {
     private readonly OneCurveOptions _inputs = new();
-    private readonly Option<string> _position = new("--position") { Description = "What is held: a file of month,volume", HelpName = "file" };
+    private readonly Option<string> _position =
+        new("--position") { Description = "What is held: a file of month,volume", HelpName = "file" };
     private readonly Option<bool> _daily = new("--daily") { Description = "Add each gas day's flow, limits and inventory" };
     private readonly Option<string> _plot = OutputFile.PlotOption("Draw the inventory against its bounds and the flow against its limits");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document" };

@@ -12,8 +12,10 @@ internal sealed class ValueCommand
     private const int DefaultPaths = 2000;
 
     private readonly OneCurveOptions _inputs = new();
-    private readonly Option<string> _model = new("--model") { Description = "The model file, from calibrate", HelpName = "file", Required = true };
-    private readonly Option<int?> _paths = CountOption.Named("--paths", $"Paths, in antithetic pairs [default: {DefaultPaths}]", Valuer.MaxPaths);
+    private readonly Option<string> _model =
+        new("--model") { Description = "The model file, from calibrate", HelpName = "file", Required = true };
+    private readonly Option<int?> _paths =
+        CountOption.Named("--paths", $"Paths, in antithetic pairs [default: {DefaultPaths}]", Valuer.MaxPaths);
     private readonly Option<string> _plot = OutputFile.PlotOption("Draw the distribution of value and the fan of inventory");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document" };
 
@@ -27,7 +29,7 @@ internal sealed class ValueCommand
     public static Command Create()
     {
         var value = new ValueCommand();
-        var command = new Command("value", "Value what rolling adds to a facility, and say how to hedge it. Ctrl-C gives the estimate so far.\n"
+        var command = new Command("value", "Value what rolling adds to a facility, and its hedge. Ctrl-C gives the estimate so far.\n"
             + "Example: gasstorage value --facility examples/facilities/seasonal.json --curve examples/curves/synthetic.csv "
             + "--as-of 2025-01-02 --model model.json")
         {
@@ -51,6 +53,12 @@ internal sealed class ValueCommand
         if (valuer.IdleMonths.Any())
         {
             Terminal.Note($"These months have expired or have no quote, and stay idle: {string.Join(", ", valuer.IdleMonths)}.");
+        }
+
+        if (valuer.Intrinsic.Nodes is not null)
+        {
+            Terminal.Note($"{facility.Id} needs the {valuer.Intrinsic.Engine} engine, so a path can take seconds. Ask for few --paths, "
+                + "or press Ctrl-C for the estimate so far.");
         }
 
         var pairs = Valuer.PairsFor(parsed.GetValue(_paths) ?? DefaultPaths);

@@ -5,7 +5,9 @@ namespace GasStorage.Cli.Plots;
 /// <summary>One day of a backtest. <paramref name="StandAlone"/> is null where a first hedge would be infeasible.</summary>
 internal readonly record struct BacktestDay(DateOnly Day, decimal LockedIn, decimal? StandAlone);
 
-/// <summary>The value locked in by rolling against each day's stand-alone intrinsic value: a panel per title, a pair of lines per run.</summary>
+/// <summary>
+/// The value locked in by rolling against each day's stand-alone intrinsic value: a panel per title, a pair of lines per run.
+/// </summary>
 internal static class BacktestPlot
 {
     public const int MaxPanels = 12;

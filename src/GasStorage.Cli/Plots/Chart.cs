@@ -33,7 +33,7 @@ internal static class Chart
         {
             Title = unit,
             StringFormat = "#,0.##",
-            IntervalLength = 40,
+            IntervalLength = 30,
             MinimumPadding = 0.03,
             MaximumPadding = 0.05,
             MinorTickSize = 0,

@@ -25,11 +25,21 @@ internal static class ValuePlot
         var bars = new HistogramSeries { FillColor = Shade, StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
         bars.Items.AddRange(paths.Where(path => path <= high)
             .CountBy(path => Math.Min((int)((path - low) / width), Bins - 1))
-            .Select(bin => new HistogramItem(low + (bin.Key * width), low + ((bin.Key + 1) * width), width * 100 * bin.Value / paths.Count, bin.Value)));
+            .Select(bin => (From: low + (bin.Key * width), Paths: bin.Value))
+            .Select(bin => new HistogramItem(bin.From, bin.From + width, area: width * 100 * bin.Paths / paths.Count, bin.Paths)));
 
-        var money = new LinearAxis { Position = AxisPosition.Bottom, Title = facility.Contract.Money, StringFormat = "#,0.##", IntervalLength = 110 };
-        (money.MinorTickSize, money.MinimumPadding, money.MaximumPadding) = (0, 0.03, 0.03);
-        var panel = Chart.Panel($"{facility.Id}: rolling intrinsic value over {paths.Count:N0} paths (the top 0.5% not shown)", money, "% of paths");
+        var money = new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = facility.Contract.Money,
+            StringFormat = "#,0.##",
+            IntervalLength = 110,
+            MinorTickSize = 0,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+        };
+        var panel = Chart.Panel(
+            $"{facility.Id}: rolling intrinsic value over {paths.Count:N0} paths (the top 0.5% not shown)", money, "% of paths");
         panel.Series.Add(bars);
         Mark("Intrinsic", Chart.Grey, (double)value.Intrinsic);
         Mark("Rolling mean", Chart.Blue, value.RollingIntrinsic.Value);
@@ -37,7 +47,8 @@ internal static class ValuePlot
         Mark("Upper bound on the mean", Chart.Orange, value.UpperBound.Value);
         return panel;
 
-        void Mark(string title, OxyColor colour, double at) => panel.Line(title, colour, [new(at, 0), new(at, bars.Items.Max(bar => bar.Height))]);
+        void Mark(string title, OxyColor colour, double at) =>
+            panel.Line(title, colour, [new(at, 0), new(at, bars.Items.Max(bar => bar.Height))]);
     }
 
     private static PlotModel Fan(Facility facility, IReadOnlyList<ExpectedMonth> months)

@@ -6,13 +6,15 @@ namespace GasStorage.Cli.Reports;
 
 internal static class BacktestReport
 {
-    private static readonly string[] Headings = ["First hedge", "Rolling gain", "Net gain", "Trading cost", "Rebalances", "Repairs", "Curves"];
+    private static readonly string[] Headings =
+        ["First hedge", "Rolling gain", "Net gain", "Trading cost", "Rebalances", "Repairs", "Curves"];
 
     public static void Print(List<BacktestRun> runs, bool asJson)
     {
         foreach (var run in runs.Where(run => run.FirstInfeasible is not null))
         {
-            Terminal.Note($"{$"{run.Facility.Start.Year} {run.Variant.Label}".Trim()}: {run.Totals.Infeasible:N0} of {run.Totals.Curves:N0} "
+            Terminal.Note(
+                $"{$"{run.Facility.Start.Year} {run.Variant.Label}".Trim()}: {run.Totals.Infeasible:N0} of {run.Totals.Curves:N0} "
                 + $"curves had no feasible plan. On the first, {run.FirstInfeasible}");
         }
 

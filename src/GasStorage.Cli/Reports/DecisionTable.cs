@@ -32,7 +32,8 @@ internal static class DecisionTable
         Terminal.Line();
 
         // A line for each sentence and each spread.
-        foreach (var line in decision.Reason.Replace(". ", ".\n", StringComparison.Ordinal).Replace("; ", ";\n  ", StringComparison.Ordinal).Split('\n'))
+        var reason = decision.Reason.Replace(". ", ".\n", StringComparison.Ordinal).Replace("; ", ";\n  ", StringComparison.Ordinal);
+        foreach (var line in reason.Split('\n'))
         {
             Terminal.Line(line);
         }
@@ -51,7 +52,8 @@ internal static class DecisionTable
             var leg = decision.Outcome == Outcome.Hold ? default : decision.Legs.FirstOrDefault(leg => leg.Month == month.Month);
             var size = Math.Abs(leg.Volume);
             string[] order = size == 0 ? ["", "", ""] :
-                [$"{(leg.Volume > 0 ? "buy" : "sell")} {Volume(size)}", Volume(size / facility.Contract.LotSize(leg.Month)), Price(leg.LimitPrice)];
+                [$"{(leg.Volume > 0 ? "buy" : "sell")} {Volume(size)}", Volume(size / facility.Contract.LotSize(leg.Month)),
+                    Price(leg.LimitPrice)];
             rows.Add(
             [
                 month.Month.ToString(), month.Price is { } price ? Price(price) : "-", Volume(month.Held), Volume(month.Target),

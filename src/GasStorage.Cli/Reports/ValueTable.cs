@@ -17,10 +17,12 @@ internal static class ValueTable
             ["Intrinsic", Whole(intrinsic), "", ""],
             ["Rolling intrinsic", Whole(rolling.Value), Whole(rolling.StandardError), Whole(rolling.Value - intrinsic)],
             ["Spread option basket", Whole(value.SpreadOptions.Value), "", Whole(value.SpreadOptions.Value - intrinsic)],
-            ["Upper bound", Whole(value.UpperBound.Value), Whole(value.UpperBound.StandardError), Whole(value.UpperBound.Value - intrinsic)],
+            ["Upper bound", Whole(value.UpperBound.Value), Whole(value.UpperBound.StandardError),
+                Whole(value.UpperBound.Value - intrinsic)],
         ]);
         Terminal.Line();
-        Terminal.Line($"Over {value.Paths:N0} paths, rolling's 5th, 50th and 95th percentiles are {Whole(rolling.P5)}, {Whole(rolling.P50)} "
+        Terminal.Line(
+            $"Over {value.Paths:N0} paths, rolling's 5th, 50th and 95th percentiles are {Whole(rolling.P5)}, {Whole(rolling.P50)} "
             + $"and {Whole(rolling.P95)}.");
         Terminal.Line($"A path has {rolling.Rebalances:0.0} rebalances on average"
             + (rolling.Repairs > 0 ? $", of which {rolling.Repairs:0.0##} are repairs." : "."));
@@ -29,7 +31,8 @@ internal static class ValueTable
         Terminal.Table(["Month", "Delta", "Lots", "Hedge", "Expected injection", "Expected withdrawal"],
         [
             .. value.Deltas.Zip(value.Months, (delta, month) => (string[])
-                [$"{delta.Month}", Whole(delta.Volume), $"{delta.Lots:#,0.0}", Trade(-delta.Lots, "lots"), Whole(month.Injection), Whole(month.Withdrawal)]),
+                [$"{delta.Month}", Whole(delta.Volume), $"{delta.Lots:#,0.0}", Trade(-delta.Lots, "lots"), Whole(month.Injection),
+                    Whole(month.Withdrawal)]),
             ["Total", "", "", "", Whole(value.Months.Sum(month => month.Injection)), Whole(value.Months.Sum(month => month.Withdrawal))],
         ]);
         PrintBasket(facility, value.SpreadOptions);
@@ -38,11 +41,14 @@ internal static class ValueTable
     private static void PrintBasket(Facility facility, Basket basket)
     {
         Terminal.Line();
-        Terminal.Line(basket.Options.Count == 0 ? "The basket sells no options." : "The basket sells these options on the spread between two months:");
+        Terminal.Line(basket.Options.Count == 0
+            ? "The basket sells no options."
+            : "The basket sells these options on the spread between two months:");
         if (basket.Options.Count > 0)
         {
             Terminal.Line();
-            Terminal.Table(["Inject", "Withdraw", "Expiry", "Volume", "Strike", "Premium", "Value"], basket.Options.Select(option => (string[])
+            string[] headings = ["Inject", "Withdraw", "Expiry", "Volume", "Strike", "Premium", "Value"];
+            Terminal.Table(headings, basket.Options.Select(option => (string[])
             [
                 $"{option.Inject}", $"{option.Withdraw}", $"{option.Expiry:yyyy-MM-dd}", Whole(option.Volume), $"{option.Strike:0.0000}",
                 $"{option.Premium:0.0000}", Whole(option.Volume * option.Premium),

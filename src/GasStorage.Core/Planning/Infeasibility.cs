@@ -43,15 +43,18 @@ internal sealed class Infeasibility(StorageProblem problem, bool inLots)
             }
             else if (openings.Allowing(terms.Held) is var (least, most))
             {
-                var needed = $"the inventory at which the rates allow the {Volume(Math.Abs(terms.Held))} held in {month}, which cannot trade";
+                var needed =
+                    $"the inventory at which the rates allow the {Volume(Math.Abs(terms.Held))} held in {month}, which cannot trade";
                 low = least > low.Level + Slack ? new Edge(least + terms.Held, needed, k + 1) : low with { Level = low.Level + terms.Held };
-                high = most < high.Level - Slack ? new Edge(most + terms.Held, needed, k + 1) : high with { Level = high.Level + terms.Held };
+                high = most < high.Level - Slack
+                    ? new Edge(most + terms.Held, needed, k + 1)
+                    : high with { Level = high.Level + terms.Held };
             }
             else
             {
                 var direction = terms.Held > 0 ? Direction.Injection : Direction.Withdrawal;
                 var fastest = openings.Fastest(direction);
-                return $"{month} cannot be met: it has expired or has no quote, so its {direction.Word()} of {Volume(Math.Abs(terms.Held))} "
+                return $"{month} cannot be met: it cannot trade, so its {direction.Word()} of {Volume(Math.Abs(terms.Held))} "
                     + $"stands, but the {direction.Word()} rates{Periods(k, k, direction)} allow at most {Volume(fastest)} from any "
                     + $"inventory within reach, a shortfall of {Volume(Math.Abs(terms.Held) - fastest)}.";
             }
@@ -82,7 +85,8 @@ internal sealed class Infeasibility(StorageProblem problem, bool inLots)
 
     private string? Conflict(int k, Edge low, Edge high)
     {
-        var (min, max, head) = (problem.Months[k].MinInventory, problem.Months[k].MaxInventory, $"{problem.ModelOf(k).Month} cannot be met");
+        var (min, max, head) =
+            (problem.Months[k].MinInventory, problem.Months[k].MaxInventory, $"{problem.ModelOf(k).Month} cannot be met");
         return min > max + Slack ? $"{head}: {Floor(k)} is above {Ceiling(k)}, a shortfall of {Volume(min - max)}."
             : min > high.Level + Slack ? $"{head}: the inventory can rise no higher than {Volume(high.Level)} by its end, against "
                 + $"{Floor(k)}, a shortfall of {Volume(min - high.Level)}. It is held down by {Causes(high, k, Direction.Injection)}."
@@ -97,7 +101,8 @@ internal sealed class Infeasibility(StorageProblem problem, bool inLots)
         List<string> causes = [edge.Cause];
         if (months[true].Any())
         {
-            causes.Add($"the {direction.Word()} rates in {Runs(months[true])}{Periods(months[true].First(), months[true].Last(), direction)}");
+            causes.Add(
+                $"the {direction.Word()} rates in {Runs(months[true])}{Periods(months[true].First(), months[true].Last(), direction)}");
         }
 
         if (months[false].Any())
@@ -128,7 +133,9 @@ internal sealed class Infeasibility(StorageProblem problem, bool inLots)
         .MinBy(k => problem.Months[k].MaxInventory - problem.Months[k].MinInventory));
 
     private string Window(int k) => $"{problem.ModelOf(k).Month} cannot be met: the inventory must end "
-        + (problem.Months[k].MinInventory == problem.Months[k].MaxInventory ? $"exactly on {Ceiling(k)}" : $"between {Floor(k)} and {Ceiling(k)}");
+        + (problem.Months[k].MinInventory == problem.Months[k].MaxInventory
+            ? $"exactly on {Ceiling(k)}"
+            : $"between {Floor(k)} and {Ceiling(k)}");
 
     private string Floor(int k) => Bound(k, problem.Months[k].MinInventory, "minimum", gate => gate.Min, Facility.EndInventory.Min);
 

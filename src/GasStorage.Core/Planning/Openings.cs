@@ -16,7 +16,8 @@ internal sealed class Openings
     {
         // Shaped delivery gets furthest from an end or a ratchet's boundary. Flat delivery can peak between them, hence the samples.
         // Of a very long table, every so many boundaries will do.
-        double[] boundaries = [.. Boundaries(month.Injection).Concat(Boundaries(month.Withdrawal)).Where(level => level > low && level < high)];
+        double[] boundaries =
+            [.. Boundaries(month.Injection).Concat(Boundaries(month.Withdrawal)).Where(level => level > low && level < high)];
         SortedSet<double> levels = [low, high];
         var samples = month.Injection.IsConstant && month.Withdrawal.IsConstant ? 0 : Samples;
         foreach (var level in boundaries.Where((_, i) => i % (1 + (boundaries.Length / Samples)) == 0)
@@ -53,7 +54,9 @@ internal sealed class Openings
     private static IEnumerable<double> Boundaries(Reach reach) => reach.Days.Distinct().SelectMany(day => day.Knots.ToArray())
         .Select(position => reach.Direction == Direction.Injection ? position : -position);
 
-    /// <summary>The highest at any level, and in any volume also between the best one's neighbours, where it narrows in on the peak.</summary>
+    /// <summary>
+    /// The highest at any level, and in any volume also between the best one's neighbours, where it narrows in on the peak.
+    /// </summary>
     private double Peak(Func<double, double> height)
     {
         var (levels, peak) = (_levels, double.NegativeInfinity);

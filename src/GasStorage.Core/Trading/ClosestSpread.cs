@@ -66,5 +66,6 @@ internal sealed record ClosestSpread(Month? Buy, Month? Sell, double Margin)
         ClosestSpread Between(Month? second, double margin) => shift > 0 ? new(first, second, margin) : new(second, first, margin);
     }
 
-    private static ClosestSpread? Closer(ClosestSpread? one, ClosestSpread? other) => one is null || other?.Margin > one.Margin ? other : one;
+    private static ClosestSpread? Closer(ClosestSpread? one, ClosestSpread? other) =>
+        one is null || other?.Margin > one.Margin ? other : one;
 }

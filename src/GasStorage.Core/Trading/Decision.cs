@@ -32,8 +32,9 @@ public sealed record Decision
     /// <summary>The best plan found, also when it is not traded.</summary>
     public required IReadOnlyList<PlannedMonth> Months { get; init; }
 
+    /// <summary>Not <c>required</c>, which the serializer refuses on a member that it ignores.</summary>
     [JsonIgnore]
-    public required Func<string> Explain { get; init; }
+    public Func<string> Explain { get; init; } = () => "";
 
     /// <summary>The trades that lead from the position to the best plan. They go out only if <see cref="Trades"/>.</summary>
     [JsonIgnore]

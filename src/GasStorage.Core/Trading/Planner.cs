@@ -15,7 +15,8 @@ public sealed class Planner(FacilityModel model, IEngine engine)
     /// <param name="curve">The prices.</param>
     /// <param name="lotsToday">Lots traded on the curve's exchange day, by month, for <c>maxLotsPerDay</c>.</param>
     /// <param name="now">The clock, to age each month's quote; the curve's own time if null.</param>
-    public Decision Decide(Position position, Curve curve, IReadOnlyDictionary<Month, decimal>? lotsToday = null, DateTimeOffset? now = null)
+    public Decision Decide(
+        Position position, Curve curve, IReadOnlyDictionary<Month, decimal>? lotsToday = null, DateTimeOffset? now = null)
     {
         var market = MonthMarket.Of(model, curve, now);
         var isFirstHedge = position.Volumes.Values.All(volume => volume == 0);
@@ -32,7 +33,8 @@ public sealed class Planner(FacilityModel model, IEngine engine)
                 var outcome = pays && (isSound || isFirstHedge) ? Outcome.Rebalance : isSound ? Outcome.Hold : Outcome.RepairProposed;
                 if (outcome != Outcome.Hold && !IsSimulation && DailyCheck.Fault(model.Facility, proposal.Plan) is { } fault)
                 {
-                    return Untraded(Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
+                    return Untraded(
+                        Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
                 }
 
                 return proposal.ToDecision(outcome, () => new Reasons(proposal, problem, hurdle, isFirstHedge).For(outcome));
@@ -61,7 +63,8 @@ public sealed class Planner(FacilityModel model, IEngine engine)
         Outcome = outcome,
         Explain = () => reason,
         Months = [.. model.Months.Select((month, k) =>
-            new PlannedMonth(month.Month, position[month.Month], position[month.Month], position.InventoryAfter(month.Month, model.Facility.StartInventory))
+            new PlannedMonth(month.Month, position[month.Month], position[month.Month],
+                position.InventoryAfter(month.Month, model.Facility.StartInventory))
             {
                 Price = market?[k].Quote?.Mid,
             })],
@@ -94,7 +97,8 @@ public sealed class Planner(FacilityModel model, IEngine engine)
         return readings;
     }
 
-    private Decision WithoutPlan(Position position, MonthMarket[] market, ProblemBuilder builder, (PhysicalPlan Held, StorageProblem Problem) reading)
+    private Decision WithoutPlan(
+        Position position, MonthMarket[] market, ProblemBuilder builder, (PhysicalPlan Held, StorageProblem Problem) reading)
     {
         var unlimited = builder.Build(reading.Held, withLimits: false);
         var solution = engine.Solve(unlimited);
@@ -107,7 +111,7 @@ public sealed class Planner(FacilityModel model, IEngine engine)
         }
 
         var why = solution.GaveUp
-            ? "The search reached its limit of work without finding a plan in whole lots. A range for endInventory makes one easier to find."
+            ? "The search reached its limit of work with no plan in whole lots. A range for endInventory makes one easier to find."
             : Infeasibility.Explain(unlimited);
         return Untraded(Outcome.Infeasible, position, why, market) with { Engine = solution.Engine, Nodes = solution.Nodes };
     }

@@ -15,7 +15,8 @@ public sealed record Position(IReadOnlyDictionary<Month, decimal> Volumes, Measu
     public decimal InventoryAfter(Month month, decimal startInventory)
     {
         var from = Measured?.Month <= month ? Measured : null;
-        return (from?.Inventory ?? startInventory) + Volumes.Where(held => held.Key <= month && !(held.Key <= from?.Month)).Sum(held => held.Value);
+        return (from?.Inventory ?? startInventory)
+            + Volumes.Where(held => held.Key <= month && !(held.Key <= from?.Month)).Sum(held => held.Value);
     }
 }
 
@@ -24,7 +25,9 @@ public sealed record Measurement(Month Month, decimal Inventory);
 
 public static class MonthlyTotals
 {
-    /// <summary>A copy with one month's total changed. Zeros are dropped and months kept in order, so equal totals are written alike.</summary>
+    /// <summary>
+    /// A copy with one month's total changed. Zeros are dropped and months kept in order, so equal totals are written alike.
+    /// </summary>
     public static IReadOnlyDictionary<Month, decimal> Plus(this IReadOnlyDictionary<Month, decimal> totals, Month month, decimal change)
     {
         var copy = new SortedList<Month, decimal>(totals.Count + 1);

@@ -5,7 +5,8 @@ using GasStorage.Core.Planning;
 namespace GasStorage.Core.Trading;
 
 /// <summary>Puts a facility, a priced curve and a position into the terms that the engines solve.</summary>
-internal sealed class ProblemBuilder(FacilityModel model, MonthMarket[] market, decimal hurdle, IReadOnlyDictionary<Month, decimal>? lotsToday)
+internal sealed class ProblemBuilder(
+    FacilityModel model, MonthMarket[] market, decimal hurdle, IReadOnlyDictionary<Month, decimal>? lotsToday)
 {
     private TradingRules Rules => model.Facility.Trading;
 
@@ -33,7 +34,8 @@ internal sealed class ProblemBuilder(FacilityModel model, MonthMarket[] market, 
             };
         }
 
-        return new StorageProblem(model, first, (double)held.Opening, months, (double)(market[^1].Discount * model.Facility.EndInventory.ValuePerUnit));
+        return new StorageProblem(
+            model, first, (double)held.Opening, months, (double)(market[^1].Discount * model.Facility.EndInventory.ValuePerUnit));
     }
 
     /// <summary>The limits that an order would break, each by name.</summary>
@@ -70,7 +72,8 @@ internal sealed class ProblemBuilder(FacilityModel model, MonthMarket[] market, 
             {
                 var sign = -Math.Sign(miss);
                 var reach = (sign > 0 ? month.Model.Injection : month.Model.Withdrawal).From((double)inventory) + model.Rounding;
-                var room = (decimal)Math.Min(reach - (double)(sign * volume), Most(month, sign > 0 ? month.Quote!.AskLots : month.Quote!.BidLots, true));
+                var room = (decimal)Math.Min(
+                    reach - (double)(sign * volume), Most(month, sign > 0 ? month.Quote!.AskLots : month.Quote!.BidLots, true));
                 var step = month.Model.Step > 0 ? month.Model.Step : 0.000001m;
                 var order = Math.Floor(room / step) * step;
                 (volume, miss) = (volume + (sign * order), order >= Math.Abs(miss) ? 0 : miss);
@@ -97,7 +100,8 @@ internal sealed class ProblemBuilder(FacilityModel model, MonthMarket[] market, 
 
     private double Most(in MonthMarket month, decimal? quotedLots, bool withLimits) =>
         !month.Trades ? 0
-        : withLimits && Least(Least(quotedLots, Rules.Limits.MaxLotsPerOrder), LeftToday(month.Month)) is { } lots ? (double)(lots * month.Model.LotSize)
+        : withLimits && Least(Least(quotedLots, Rules.Limits.MaxLotsPerOrder), LeftToday(month.Month)) is { } lots
+            ? (double)(lots * month.Model.LotSize)
         : double.PositiveInfinity;
 
     private decimal? LeftToday(Month month) =>

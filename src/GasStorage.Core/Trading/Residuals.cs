@@ -35,7 +35,8 @@ internal static class Residuals
             Read(model, position, (volume, step) => Math.Ceiling(volume / step) * step),
         ];
         var leftover = model.HasOneStep ? 0 : model.Months.Min(month => month.Step) - 0.001m;
-        return [.. readings.Select(reading => reading with { Leftover = leftover }).OrderBy(reading => Math.Abs(Imbalance(model, reading.Closing)))];
+        return [.. readings.Select(reading => reading with { Leftover = leftover })
+            .OrderBy(reading => Math.Abs(Imbalance(model, reading.Closing)))];
     }
 
     /// <summary>The gas over (positive) or short at the end of the term.</summary>

@@ -6,13 +6,16 @@ namespace GasStorage.Research.Backtesting;
 
 public static class StorageYears
 {
-    /// <summary>The same lease with its term starting in another year. Its table of expiries states facts, so that stays where it is.</summary>
+    /// <summary>
+    /// The same lease with its term starting in another year. Its table of expiries states facts, so that stays where it is.
+    /// </summary>
     public static Facility StartingIn(this Facility facility, int year)
     {
         var years = year - facility.Start.Year;
         if (year < Month.FirstYear || facility.End.Year + years > Month.LastYear)
         {
-            throw new BadInputException($"{facility.Id} cannot start in {year}: a term must lie within {Month.FirstYear} to {Month.LastYear}");
+            throw new BadInputException(
+                $"{facility.Id} cannot start in {year}: a term must lie within {Month.FirstYear} to {Month.LastYear}");
         }
 
         return facility with
@@ -20,7 +23,8 @@ public static class StorageYears
             Start = First(facility.Start),
             End = Last(facility.End),
             Periods = [.. facility.Periods.Select(period => period with { From = First(period.From), To = Last(period.To) })],
-            Gates = [.. facility.Gates.Select(gate => gate with { Month = gate.Month + (12 * years), Through = gate.Through + (12 * years) })],
+            Gates =
+                [.. facility.Gates.Select(gate => gate with { Month = gate.Month + (12 * years), Through = gate.Through + (12 * years) })],
             Trading = facility.Trading with { From = facility.Trading.From?.AddYears(years) },
         };
 

@@ -35,7 +35,8 @@ public sealed record Calibrator(Contract Contract)
         var days = all.FindAll(day => day.Returns.Length >= contracts);
         if (days.Count < MinReturns)
         {
-            throw new BadInputException($"the history gives {days.Count} daily returns, and calibrating needs {MinReturns} or more; a return "
+            throw new BadInputException(
+                $"the history gives {days.Count} daily returns, and calibrating needs {MinReturns} or more; a return "
                 + $"needs the next {Contract.Name} month to expire quoted on two dates at most {NearbyReturns.MaxGapDays} days apart");
         }
 
@@ -45,11 +46,13 @@ public sealed record Calibrator(Contract Contract)
 
         // Futures have no drift to take out. Dividing by calendar time gives a weekend the weight that the simulator gives it.
         var components = (returns.TransposeThisAndMultiply(returns) / days.Sum(day => day.Years)).Evd(Symmetricity.Symmetric);
-        var ranked = components.EigenValues.Select((variance, i) => (Variance: Math.Max(variance.Real, 0), Shape: components.EigenVectors.Column(i)))
+        var ranked = components.EigenValues
+            .Select((variance, i) => (Variance: Math.Max(variance.Real, 0), Shape: components.EigenVectors.Column(i)))
             .OrderByDescending(component => component.Variance)
             .ToList();
         var total = ranked.Sum(component => component.Variance);
-        var count = Factors ?? Enumerable.Range(1, contracts).First(n => ranked.Take(n).Sum(kept => kept.Variance) >= ShareToExplain * total);
+        var count = Factors
+            ?? Enumerable.Range(1, contracts).First(n => ranked.Take(n).Sum(kept => kept.Variance) >= ShareToExplain * total);
         ranked = [.. ranked.Take(Math.Min(count, FactorModel.MaxFactors))];
 
         // A component's sign is arbitrary; this one lifts the first nearby.
@@ -66,7 +69,9 @@ public sealed record Calibrator(Contract Contract)
         return new Fit(model, shares, days.Count, all.Count - days.Count, days[0].From, days[^1].To);
     }
 
-    /// <summary>How each calendar month moved against what its places on the curve would suggest. Each is fitted to the other in turn.</summary>
+    /// <summary>
+    /// How each calendar month moved against what its places on the curve would suggest. Each is fitted to the other in turn.
+    /// </summary>
     private static double[] SeasonalWeights(List<NearbyReturns> days, int contracts)
     {
         var (moved, years) = (Matrix<double>.Build.Dense(12, contracts), Matrix<double>.Build.Dense(12, contracts));

@@ -3,7 +3,9 @@ using GasStorage.Core.Markets;
 namespace GasStorage.Research.Calibration;
 
 /// <summary>How a forward curve moves: each month's price plus <see cref="Shift"/> is lognormal with no drift.</summary>
-/// <param name="Factors">A row per independent factor and a column per nearby contract, as yearly log volatilities. The last repeats.</param>
+/// <param name="Factors">
+/// A row per independent factor and a column per nearby contract, as yearly log volatilities. The last repeats.
+/// </param>
 public sealed record FactorModel(IReadOnlyList<IReadOnlyList<double>> Factors)
 {
     public const int MaxFactors = 60;

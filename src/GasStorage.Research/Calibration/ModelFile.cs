@@ -4,7 +4,9 @@ using GasStorage.Core.Markets;
 
 namespace GasStorage.Research.Calibration;
 
-/// <summary>Reads a <see cref="FactorModel"/>. Other fields, such as those in which <c>calibrate</c> says what it saw, are ignored.</summary>
+/// <summary>
+/// Reads a <see cref="FactorModel"/>. Other fields, such as those in which <c>calibrate</c> says what it saw, are ignored.
+/// </summary>
 public static class ModelFile
 {
     private const int MaxBytes = 1 << 20;
@@ -42,7 +44,9 @@ public static class ModelFile
             using var document = JsonDocument.Parse(json, Lenient);
             List<string> problems = [];
             var model = Read(document.RootElement, problems);
-            return problems.Count == 0 ? model : throw new BadInputException([.. problems.Take(MaxProblems).Select(at => $"{source}: {at}")]);
+            return problems.Count == 0
+                ? model
+                : throw new BadInputException([.. problems.Take(MaxProblems).Select(at => $"{source}: {at}")]);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

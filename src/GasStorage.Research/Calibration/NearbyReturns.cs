@@ -33,7 +33,8 @@ internal sealed record NearbyReturns(DateOnly From, DateOnly To, Month Prompt, d
 
         return lowest.Price > -shift ? returns : throw new BadInputException(
             $"{lowest.Month} is priced at {Figures.Price(lowest.Price)} on {lowest.Day:yyyy-MM-dd}, and log returns need prices above "
-            + $"{(shift == 0 ? "zero" : Figures.Price(-shift))}; --shift {Math.Ceiling(1 - (2 * lowest.Price))} models each price plus that much");
+            + $"{(shift == 0 ? "zero" : Figures.Price(-shift))}; "
+            + $"--shift {Math.Ceiling(1 - (2 * lowest.Price))} models each price plus that much");
 
         double Log(decimal price, Month month, DateOnly day)
         {

@@ -31,7 +31,10 @@ internal sealed class BasketBuilder(PricedTerm term, CurveSimulator simulator)
             Math.Round(best.Value, 4) + 0.0,
             [.. options.Zip(best.Options).Where(sold => sold.Second > 1e-3).Select(sold => Listed(sold.First, sold.Second))],
             [.. limits.Select((month, k) => new BasketMonth(
-                Problem.ModelOf(k).Month, Math.Round(best.Futures[k], 4) + 0.0, Math.Round(month.Injection, 4), Math.Round(month.Withdrawal, 4)))]);
+                Problem.ModelOf(k).Month,
+                Math.Round(best.Futures[k], 4) + 0.0,
+                Math.Round(month.Injection, 4),
+                Math.Round(month.Withdrawal, 4)))]);
     }
 
     /// <summary>What exercising would pay today, per unit and after every cost.</summary>
@@ -44,7 +47,8 @@ internal sealed class BasketBuilder(PricedTerm term, CurveSimulator simulator)
     {
         var expiry = Expiry(inject, withdraw);
         var (sold, bought) = (Leg(withdraw, term.WithdrawalSlope(withdraw)), Leg(inject, term.InjectionSlope(inject)));
-        return SpreadOptionPrice.Of(sold, bought, simulator.Covariance(inject, withdraw), sold.Mean - bought.Mean - Payoff(inject, withdraw));
+        return SpreadOptionPrice.Of(
+            sold, bought, simulator.Covariance(inject, withdraw), sold.Mean - bought.Mean - Payoff(inject, withdraw));
 
         (double Mean, double Variance) Leg(int k, double slope) =>
             (slope * (simulator.Today[k] + simulator.Shift), simulator.Covariance(k, k, expiry));
@@ -69,7 +73,8 @@ internal sealed class BasketBuilder(PricedTerm term, CurveSimulator simulator)
         for (var k = 0; k < limits.Length; k++)
         {
             var (month, terms, volume) = (Problem.ModelOf(k), Problem.Months[k], (double)(plan?.Volumes[k] ?? 0));
-            limits[k] = new BasketLimits(Rate(month.Injection, volume), Rate(month.Withdrawal, -volume), terms.MinInventory, terms.MaxInventory);
+            limits[k] =
+                new BasketLimits(Rate(month.Injection, volume), Rate(month.Withdrawal, -volume), terms.MinInventory, terms.MaxInventory);
             var reach = volume > 0 ? month.Injection : month.Withdrawal;
             if (k > 0 && Math.Abs(volume) > reach.Least + Problem.Model.Slack)
             {

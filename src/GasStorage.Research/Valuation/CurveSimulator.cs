@@ -33,7 +33,8 @@ internal sealed class CurveSimulator
             .Where(facility.Contract.Calendar.IsBusinessDay)];
         (Days, Shift, _factors) = (days, model.Shift, model.Factors.Count);
         Today = [.. prices.Select(price => price ?? 0)];
-        LastStep = [.. term.Months.Select((month, k) => prices[k] is null ? -1 : Array.FindLastIndex(days, day => day <= month.LastOrderDay))];
+        LastStep =
+            [.. term.Months.Select((month, k) => prices[k] is null ? -1 : Array.FindLastIndex(days, day => day <= month.LastOrderDay))];
         _years = [.. days.Select((day, step) => (day.DayNumber - days[Math.Max(step - 1, 0)].DayNumber) / 365.0)];
         _firstNearby = [.. days.Select(day => facility.FirstMonth - FactorModel.Prompt(day, facility.LastTradingDay))];
         _weights = [.. term.Months.Select(month => model.Weight(month.Month))];
@@ -41,10 +42,10 @@ internal sealed class CurveSimulator
             .Select(nearby => Enumerable.Range(0, _factors).Select(factor => model.Loading(factor, nearby)).ToArray())];
         _variances = [.. _loadings.Select(column => Dot(column, column))];
 
-        foreach (var (k, month) in term.Months.Index().Where(month => Today[month.Index] + Shift <= 0 && Covariance(month.Index, month.Index) > 0))
+        if (Enumerable.Range(0, Today.Length).FirstOrDefault(k => Today[k] + Shift <= 0 && Covariance(k, k) > 0, -1) is >= 0 and var low)
         {
-            throw new BadInputException($"{month.Month} is priced at {Figures.Price((decimal)Today[k])}, and this model needs prices above "
-                + $"{0 - Shift}; calibrate with a --shift of {Math.Ceiling(1 - (2 * Today.Min()))} or more");
+            throw new BadInputException($"{term.Months[low].Month} is priced at {Figures.Price((decimal)Today[low])}, and this model needs "
+                + $"prices above {0 - Shift}; calibrate with a --shift of {Math.Ceiling(1 - (2 * Today.Min()))} or more");
         }
     }
 
@@ -60,7 +61,8 @@ internal sealed class CurveSimulator
     /// <summary>The prices at each step, in one array that the next step overwrites. The two sides of a pair take opposite draws.</summary>
     public IEnumerable<double[]> Path(long seed, long pair, bool isMirrored)
     {
-        var (normals, draws, prices, logs) = (new Normals(seed, pair), new double[_factors], (double[])Today.Clone(), new double[Today.Length]);
+        var (normals, draws, prices, logs) =
+            (new Normals(seed, pair), new double[_factors], (double[])Today.Clone(), new double[Today.Length]);
         yield return prices;
         for (var step = 1; step < Days.Length; step++)
         {

@@ -40,4 +40,5 @@ public sealed record RollingValue(double Value, double StandardError, double P5,
 public sealed record Delta(Month Month, double Volume, double Lots);
 
 /// <summary>The mean gas moved each way, and percentiles of the inventory at the month's end, to a thousandth of capacity.</summary>
-public sealed record ExpectedMonth(Month Month, double Injection, double Withdrawal, double InventoryP5, double InventoryP50, double InventoryP95);
+public sealed record ExpectedMonth(
+    Month Month, double Injection, double Withdrawal, double InventoryP5, double InventoryP50, double InventoryP95);

@@ -12,7 +12,8 @@ namespace GasStorage.Research.Valuation;
 /// <param name="Rebalances">The decisions that traded, repairs included.</param>
 /// <param name="Repairs">Those that were repairs.</param>
 /// <param name="IsSound">Whether the final position can be carried out.</param>
-internal sealed record PathOutcome(double Value, double Bound, double[] Volumes, double[] Prices, int Rebalances, int Repairs, bool IsSound);
+internal sealed record PathOutcome(
+    double Value, double Bound, double[] Volumes, double[] Prices, int Rebalances, int Repairs, bool IsSound);
 
 /// <summary>Trades simulated curves through the daemon's desk. Safe to share between threads.</summary>
 internal sealed class RollingPaths

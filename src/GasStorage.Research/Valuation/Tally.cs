@@ -32,7 +32,10 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
         {
             Intrinsic = intrinsic,
             RollingIntrinsic = new RollingValue(
-                rolling.Value, rolling.StandardError, Value(5), Value(50), Value(95), Mean(_rebalances), Mean(_repairs)) { ByPath = _values },
+                rolling.Value, rolling.StandardError, Value(5), Value(50), Value(95), Mean(_rebalances), Mean(_repairs))
+            {
+                ByPath = _values,
+            },
             SpreadOptions = basket,
             UpperBound = Estimate(_bound),
 
@@ -46,7 +49,8 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
         };
     }
 
-    private static Estimate Estimate(RunningStatistics pairs) => new(Round(pairs.Mean), Round(pairs.StandardDeviation / Math.Sqrt(pairs.Count)));
+    private static Estimate Estimate(RunningStatistics pairs) =>
+        new(Round(pairs.Mean), Round(pairs.StandardDeviation / Math.Sqrt(pairs.Count)));
 
     /// <summary>Adding zero turns -0 into 0.</summary>
     private static double Round(double figure) => Math.Round(figure, 4) + 0.0;
@@ -54,7 +58,8 @@ internal sealed class Tally(FacilityModel model, CurveSimulator simulator, int p
     private void Add(PathOutcome path)
     {
         _values.Add(path.Value);
-        (_rebalances, _repairs, _unfinished) = (_rebalances + path.Rebalances, _repairs + path.Repairs, _unfinished + (path.IsSound ? 0 : 1));
+        (_rebalances, _repairs, _unfinished) =
+            (_rebalances + path.Rebalances, _repairs + path.Repairs, _unfinished + (path.IsSound ? 0 : 1));
         var inventory = (double)model.Facility.StartInventory;
         for (var k = 0; k < _months.Length; k++)
         {

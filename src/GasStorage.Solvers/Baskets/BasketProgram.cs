@@ -74,7 +74,8 @@ public static class BasketProgram
         // A row for each month: its closing level, less its opening level, less what it takes in, is zero.
         Constraint[] Inventory()
         {
-            Constraint[] rows = [.. limits.Select((_, k) => k == 0 ? problem.Opening / scale : 0).Select(at => solver.MakeConstraint(at, at))];
+            Constraint[] rows =
+                [.. limits.Select((_, k) => k == 0 ? problem.Opening / scale : 0).Select(at => solver.MakeConstraint(at, at))];
             foreach (var (k, month) in limits.Index())
             {
                 var level = solver.MakeNumVar((month.MinInventory - slack) / scale, (month.MaxInventory + slack) / scale, "");

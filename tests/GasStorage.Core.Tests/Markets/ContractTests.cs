@@ -40,7 +40,8 @@ public class ContractTests
     public void A_years_holidays_are_these(string contract, int year, string holidays)
     {
         var closed = Enumerable.Range(0, 366).Select(new DateOnly(year, 1, 1).AddDays).Where(day =>
-            day.Year == year && day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !Contract.Find(contract).Calendar.IsBusinessDay(day));
+            day.Year == year && day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)
+            && !Contract.Find(contract).Calendar.IsBusinessDay(day));
 
         Assert.Equal(holidays, string.Join(' ', closed.Select(day => $"{day:MM-dd}")));
     }

@@ -33,12 +33,14 @@ internal static class Decisions
     /// <summary>Step ratchets that need not be monotone, on either delivery, for a term of six months.</summary>
     public static string RandomRates(Random random)
     {
-        return $"'end': '2026-09-30', 'injection': {Flow()}, 'withdrawal': {Flow()}, 'delivery': '{(random.Next(3) == 0 ? "flat" : "shaped")}'";
+        var delivery = random.Next(3) == 0 ? "flat" : "shaped";
+        return $"'end': '2026-09-30', 'injection': {Flow()}, 'withdrawal': {Flow()}, 'delivery': '{delivery}'";
 
         string Flow() => $"{{ 'cost': 0.01, 'ratchets': [ {Row(0)}, {Row(random.Next(20, 90))}, {Row(random.Next(100, 180))} ] }}";
 
         string Row(int thousands) => $"{{ 'inventory': {thousands * 1000}, 'rate': {random.Next(5, 35) * 100} }}";
     }
 
-    public static Curve RandomPrices(Random random) => Lease.Prices([.. Enumerable.Range(0, 6).Select(_ => random.Next(2500, 3500) / 1000m)]);
+    public static Curve RandomPrices(Random random) =>
+        Lease.Prices([.. Enumerable.Range(0, 6).Select(_ => random.Next(2500, 3500) / 1000m)]);
 }

@@ -19,7 +19,8 @@ public partial class InfeasibilityTests
     [InlineData("'startInventory': 200000, 'periods': [ { 'from': '2026-04-01', 'to': '2026-06-18', 'withdrawal': { 'rate': 0 } } ]",
         "2026-06 cannot be met", "no lower than 80,000", "withdrawal rates in 2026-04 to 2026-06", "periods[0]", "shortfall of 80,000")]
     public void The_first_month_the_constraints_and_the_shortfall_are_named(string fields, params string[] phrases) =>
-        Assert.DoesNotContain("whole lots", Decide(fields, Rising).Is(Outcome.Infeasible, 0, 0, 0).Says(phrases).Reason, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "whole lots", Decide(fields, Rising).Is(Outcome.Infeasible, 0, 0, 0).Says(phrases).Reason, StringComparison.Ordinal);
 
     [Fact]
     public void Months_that_cannot_trade_are_named() =>
@@ -34,11 +35,13 @@ public partial class InfeasibilityTests
 
     [Fact]
     public void Capacity_is_named() =>
-        Decide("", Rising.On("2026-05-04"), Held(150_000, 100_000, -250_000)).Says("2026-05 cannot be met", "capacity of 200,000", "shortfall of 50,000");
+        Decide("", Rising.On("2026-05-04"), Held(150_000, 100_000, -250_000))
+            .Says("2026-05 cannot be met", "capacity of 200,000", "shortfall of 50,000");
 
     [Theory]
     [InlineData("'endInventory': 12345", "2026-06 cannot be met", "reach only 10,000 MMBtu or 20,000 MMBtu", "shortfall of 2,345")]
-    [InlineData("'injection': { 'rate': 5100 }, 'gates': [ { 'month': '2026-04', 'min': 152000 } ]", "2026-04 cannot be met", "shortfall of 2,000")]
+    [InlineData("'injection': { 'rate': 5100 }, 'gates': [ { 'month': '2026-04', 'min': 152000 } ]", "2026-04 cannot be met",
+        "shortfall of 2,000")]
     [InlineData("'contract': 'ice-nbp', 'endInventory': 12345", "2026-06 cannot be met", "endInventory of 12,345 therm")]
     public void It_says_when_only_whole_lots_are_in_the_way(string fields, params string[] phrases) =>
         Decide(fields, Rising).Is(Outcome.Infeasible, 0, 0, 0).Says(phrases).Says("Only whole lots are in the way");
@@ -59,7 +62,8 @@ public partial class InfeasibilityTests
             }
 
             Decision Gated(decimal level) => Decide(
-                $"{rates}, 'endInventory': {{ 'min': 0 }}, 'trading': {{ 'lotStep': 0 }}, 'gates': [ {{ 'month': '2026-06', 'min': {level} }} ]",
+                $"{rates}, 'endInventory': {{ 'min': 0 }}, 'trading': {{ 'lotStep': 0 }}, "
+                    + $"'gates': [ {{ 'month': '2026-06', 'min': {level} }} ]",
                 curve);
         }
 

@@ -46,7 +46,9 @@ public class PolicyTests
     [InlineData("600", Outcome.Hold, "is 0.00 USD short of paying")]
     [InlineData("1000", Outcome.Hold, "is 400.00 USD short of paying")]
     public void The_net_gain_must_exceed_minGain(string minGain, Outcome outcome, string reason) =>
-        Decide($"'trading': {{ 'halfSpread': 0.002, 'minGain': {minGain} }}", MayCheaper, Hedged).Is(outcome, 50_000, 150_000, -200_000).Says(reason);
+        Decide($"'trading': {{ 'halfSpread': 0.002, 'minGain': {minGain} }}", MayCheaper, Hedged)
+            .Is(outcome, 50_000, 150_000, -200_000)
+            .Says(reason);
 
     [Fact]
     public void Of_equal_plans_the_one_that_trades_least_wins() =>
@@ -56,7 +58,8 @@ public class PolicyTests
     public void Selling_again_what_was_not_sold_is_a_repair_and_not_a_gain() =>
         Decide("", Rising, Held(150_000, 50_000, 0))
             .Is(Outcome.RepairProposed, 150_000, 50_000, -200_000)
-            .Says("cannot be carried out: 2026-06 ends with an inventory of 200,000", "Sell 2026-06 outright, 200,000 MMBtu at 3.500 USD/MMBtu");
+            .Says("cannot be carried out: 2026-06 ends with an inventory of 200,000",
+                "Sell 2026-06 outright, 200,000 MMBtu at 3.500 USD/MMBtu");
 
     [Fact]
     public void An_outage_under_a_position_calls_for_a_repair() =>
@@ -83,7 +86,8 @@ public class PolicyTests
     [Fact]
     public void Purchases_are_bounded_by_the_asks_size_and_sales_by_the_bids()
     {
-        Quote[] quotes = [new(April, 3) { AskLots = 3.5m, BidLots = 1 }, new(April + 1, 3.1m), new(April + 2, 3.5m) { AskLots = 1, BidLots = 12 }];
+        Quote[] quotes =
+            [new(April, 3) { AskLots = 3.5m, BidLots = 1 }, new(April + 1, 3.1m), new(April + 2, 3.5m) { AskLots = 1, BidLots = 12 }];
 
         Decide("", new Curve(null, quotes)).Is(Outcome.Rebalance, 30_000, 90_000, -120_000);
     }
@@ -110,10 +114,12 @@ public class PolicyTests
         {
             var full = PlannerOf($$"""
                 {{(trial % 2 == 0 ? RandomRates(random) : "'end': '2026-09-30', 'injection': { 'rate': 2100, 'fuel': 0.02 }")}},
-                'endInventory': { 'max': {{random.Next(2) * 55_000}}, 'valuePerUnit': 3 }, 'gates': [ { 'month': '2026-06', 'max': 125000 } ],
+                'endInventory': { 'max': {{random.Next(2) * 55_000}}, 'valuePerUnit': 3 },
+                'gates': [ { 'month': '2026-06', 'max': 125000 } ],
                 'trading': { 'fee': 0.01, 'lotStep': {{random.Next(3)}}, 'limits': { 'maxLotsPerOrder': {{random.Next(2, 30)}} } }
                 """);
-            var (simulation, position, curve) = (new Planner(full.Model, Engines.Auto) { IsSimulation = true }, Position.Empty, RandomPrices(random));
+            var (simulation, position, curve) =
+                (new Planner(full.Model, Engines.Auto) { IsSimulation = true }, Position.Empty, RandomPrices(random));
             for (var day = 0; day < 12; day++)
             {
                 var drop = trial % 5 == 0 && day == 3 ? 3 : 0;

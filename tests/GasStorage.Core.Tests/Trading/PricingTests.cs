@@ -55,7 +55,8 @@ public class PricingTests
     [Fact]
     public void Gas_left_at_the_end_has_its_value()
     {
-        var decision = Decide("'endInventory': { 'max': '50%', 'valuePerUnit': 4 }", Rising).Is(Outcome.Rebalance, 150_000, 50_000, -100_000);
+        var decision = Decide("'endInventory': { 'max': '50%', 'valuePerUnit': 4 }", Rising)
+            .Is(Outcome.Rebalance, 150_000, 50_000, -100_000);
 
         Assert.Equal(400_000 + 350_000 - 450_000 - 155_000, decision.Gain);
     }
@@ -74,7 +75,8 @@ public class PricingTests
     [InlineData("-1.0016", "-1.0004", "-1.001")]
     public void Limit_prices_are_on_the_tick_and_never_worse_than_the_quote(string bid, string ask, string limit)
     {
-        var curve = new Curve(null, [new(April, null, decimal.Parse(bid, null), decimal.Parse(ask, null)), new(April + 2, null, 3.4984m, 3.51m)]);
+        var curve =
+            new Curve(null, [new(April, null, decimal.Parse(bid, null), decimal.Parse(ask, null)), new(April + 2, null, 3.4984m, 3.51m)]);
 
         var legs = Decide("'trading': { 'halfSpread': 0.1 }", curve).Legs;
 
@@ -93,7 +95,8 @@ public class PricingTests
     [InlineData("4", 120_000, 80_000)]
     [InlineData("0", 153_000, 47_000)]
     public void Orders_are_multiples_of_the_lot_step(string lotStep, int april, int may) =>
-        Decide($"'injection': {{ 'rate': 5100 }}, 'trading': {{ 'lotStep': {lotStep} }}", Rising).Is(Outcome.Rebalance, april, may, -200_000);
+        Decide($"'injection': {{ 'rate': 5100 }}, 'trading': {{ 'lotStep': {lotStep} }}", Rising)
+            .Is(Outcome.Rebalance, april, may, -200_000);
 
     [Theory]
     [InlineData("", "2026-03-27", true)]

@@ -31,7 +31,8 @@ public class ReasonTests
 
     [Fact]
     public void Keeping_gas_is_an_alternative_too() =>
-        Decide("'endInventory': { 'valuePerUnit': 2.95 }", Prices(4, 3.5m, 3)).Says("buying 2026-06 to end with more gas, is 0.050 USD/MMBtu short");
+        Decide("'endInventory': { 'valuePerUnit': 2.95 }", Prices(4, 3.5m, 3))
+            .Says("buying 2026-06 to end with more gas, is 0.050 USD/MMBtu short");
 
     [Fact]
     public void A_hold_says_when_nothing_can_trade()
@@ -59,9 +60,11 @@ public class ReasonTests
             var best = margins.Max();
 
             named += best < 0 ? 1 : 0;
-            planner.Decide(Held(held), curve).Says(best switch { null => "no room", 0 => "breaks even", _ => $"is {-best:0.000} USD/MMBtu short" });
+            planner.Decide(Held(held), curve)
+                .Says(best switch { null => "no room", 0 => "breaks even", _ => $"is {-best:0.000} USD/MMBtu short" });
 
-            decimal Value(decimal[] plan) => plan.Select((volume, k) => (-volume * curve.Quotes[k].Price.Value) - (0.01m * Math.Abs(volume))).Sum();
+            decimal Value(decimal[] plan) =>
+                plan.Select((volume, k) => (-volume * curve.Quotes[k].Price.Value) - (0.01m * Math.Abs(volume))).Sum();
         }
 
         Assert.True(named > 150);

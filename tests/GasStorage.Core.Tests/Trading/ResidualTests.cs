@@ -62,7 +62,9 @@ public class ResidualTests
             """);
         var position = Held(100_000) with { Measured = new(April, 150_000) };
 
-        var decision = planner.Decide(position, Rising).Is(Outcome.RepairProposed, 100_000, -30_000, -20_000).Says("before the end of 2026-06");
+        var decision = planner.Decide(position, Rising)
+            .Is(Outcome.RepairProposed, 100_000, -30_000, -20_000)
+            .Says("before the end of 2026-06");
 
         Assert.Equal([150_000, 120_000, 100_000], decision.Months.Select(month => month.Inventory));
         Assert.Equal(Outcome.Hold, planner.Decide(Book(position, decision), Rising).Outcome);
@@ -71,7 +73,8 @@ public class ResidualTests
     [Fact]
     public void An_inventory_below_its_gate_waits_out_a_month_that_has_expired()
     {
-        var planner = PlannerOf("'endInventory': { 'min': 100000 }, 'gates': [ { 'month': '2026-04', 'through': '2026-05', 'min': 100000 } ]");
+        var planner =
+            PlannerOf("'endInventory': { 'min': 100000 }, 'gates': [ { 'month': '2026-04', 'through': '2026-05', 'min': 100000 } ]");
         var position = Held(100_000) with { Measured = new(April, 70_000) };
 
         var decision = planner.Decide(position, Rising.On("2026-05-04")).Is(Outcome.RepairProposed, 100_000, 0, 30_000);
