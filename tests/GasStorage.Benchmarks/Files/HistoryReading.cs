@@ -6,7 +6,6 @@ using GasStorage.Files;
 namespace GasStorage.Benchmarks.Files;
 
 /// <summary>Reading a CSV history of 36 months a day. 3,000 days are about twelve years of settlements.</summary>
-[ShortRunJob]
 [MemoryDiagnoser]
 public class HistoryReading
 {
