@@ -51,6 +51,6 @@ internal static class ApiRegistration
         v1.MapFacilities();
         v1.MapHistory();
         v1.MapOperator();
-        v1.MapFeeds();
+        v1.MapGroup("").WithTags("Health").MapFeeds();
     }
 }

@@ -34,7 +34,7 @@ internal static class ReferenceRoutes
 
     public static void MapReference(this WebApplication app)
     {
-        app.MapOpenApi().Allow(Role.Reader);
+        app.MapOpenApi("/openapi/v1.json").Allow(Role.Reader);
         app.MapScalarApiReference("/reference", (options, http) =>
         {
             // The options turn off all that would call another host, and the policy holds a later version to that.

@@ -16,7 +16,7 @@ export const percent = figure({ style: 'percent' });
 
 export const sum = (rows, read) => rows.reduce((total, row) => total + read(row), 0);
 export const count = (n, noun) => `${volume(n)} ${noun}${n === 1 ? '' : 's'}`;
-export const words = word => word[0].toUpperCase() + word.slice(1).replaceAll('-', ' ');
+export const words = word => word === 'ok' ? 'OK' : word[0].toUpperCase() + word.slice(1).replaceAll('-', ' ');
 
 export const day = at => new Date(at).toISOString().slice(0, 10);
 export const time = at => `${day(at)} ${new Date(at).toISOString().slice(11, 19)}`;

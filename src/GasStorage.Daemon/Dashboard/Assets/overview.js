@@ -11,7 +11,7 @@ import { valuePlot } from './plots.js';
 const MOST_CHARTS = 4;
 
 export async function overview({ session, facilities, alerts }) {
-  const rejections = await items('/v1/rejections?order=newest&limit=3');
+  const [feeds, rejections] = await Promise.all([items('/v1/feeds'), items('/v1/rejections?order=newest&limit=3')]);
   const states = facilities.map(facility => facility.status);
   return {
     title: 'Overview',
@@ -20,6 +20,7 @@ export async function overview({ session, facilities, alerts }) {
       stack(alertList(session, alerts)),
       totals(states, alerts),
       card('Facilities', null, facilityList(states, session.now)),
+      stack(feeds.length > 0 && card('Feeds', null, feedList(feeds, session.now))),
       pair(states.length <= MOST_CHARTS && states.map(state =>
         card(`Value of ${state.id}`, modeBadge(state.mode), valuePlot(state, 220)))),
       card('Refused messages', rejections.length > 0 && 'The newest', table([
@@ -49,6 +50,17 @@ function totals(states, alerts) {
     ['Working orders', format.sum(working, state => state.workingOrders.length), 'At the venue'],
     ['Open alerts', alerts.length, alerts.length > 0 ? `Newest ${format.time(alerts[0].at)} UTC` : 'Nothing to acknowledge']);
 }
+
+const ago = (at, now) => at ? `${format.age(at, now)} ago` : h('span', { class: 'faint' }, 'Never');
+
+const feedList = (feeds, now) => table([
+  column('Feed', feed => [h('strong', {}, feed.name), note(feed.market)], 'name'),
+  column('Health', feed => badge(feed.health)),
+  column('Source', feed =>
+    [feed.source, feed.error && note(feed.error, feed.retryAt && ` (next try at ${format.time(feed.retryAt)} UTC)`)], 'prose'),
+  column('Last read', feed => ago(feed.lastSuccess, now), 'figure'),
+  column('Last curve, UTC', feed => feed.lastCurve ? format.time(feed.lastCurve) : format.NONE, 'figure'),
+], feeds, '', 'folding');
 
 const facilityList = (states, now) => table([
   column('Facility', state => [h('strong', {}, link(links.facility(state.id), state.id)), note(state.market)], 'name'),

@@ -37,10 +37,10 @@ export const select = (name, choices, chosen) => h('select', { name }, choices.m
 
 // Each tone has a shape of its own too, and the word is always written.
 const TONES = {
-  good: ['trading', 'rebalance', 'filled', 'repair'],
+  good: ['trading', 'rebalance', 'filled', 'repair', 'ok'],
   busy: ['working', 'waiting', 'sent', 'accepted', 'part-filled', 'cancelling'],
   warning: ['repair-proposed', 'blocked', 'stale', 'out-of-order'],
-  alarm: ['halted', 'infeasible', 'silent', 'rejected'],
+  alarm: ['halted', 'infeasible', 'silent', 'rejected', 'failing'],
 };
 
 export const badge = (word, tone = Object.keys(TONES).find(tone => TONES[tone].includes(word)) ?? 'quiet') =>
