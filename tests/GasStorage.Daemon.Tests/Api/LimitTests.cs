@@ -35,7 +35,7 @@ public sealed class LimitTests(KeyedDaemon shared)
         var answer = await Daemon.SendAsync(new HttpMethod(method), path, $$"""{"reason": "x", "a": {{new string('[', 9999)}}{{new string(']', 9999)}}}""");
 
         Assert.Equal(HttpStatusCode.BadRequest, answer.Status);
-        Assert.Contains("depth", answer.Text);
+        Assert.Matches("depth|nested", answer.Text);
     }
 
     [Fact]

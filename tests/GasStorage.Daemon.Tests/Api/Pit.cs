@@ -42,7 +42,7 @@ internal sealed class Pit(RunningDaemon daemon, string id, string mode = "paper"
         return this;
     }
 
-    /// <summary>In live mode: April is bought at 3.00, the sale of June is rejected, and June falls to 3.30.</summary>
+    /// <summary>In live mode: April is bought at 3.00, the sale of June is rejected, and June falls to 2.90.</summary>
     public async Task BreakAsync()
     {
         await OpenAsync();
@@ -51,6 +51,6 @@ internal sealed class Pit(RunningDaemon daemon, string id, string mode = "paper"
         await daemon.PostAsync(
             "/v1/executions", new { executionId = "1", facility = id, orderId = orders[0]["orderId"], status = "fill", lots = 30, price = 3.0 });
         await daemon.PostAsync("/v1/executions", new { executionId = "2", facility = id, orderId = orders[1]["orderId"], status = "rejected" });
-        Assert.Equal("repair-proposed", (string)(await QuoteAsync("2025-03-04", 2.8m, 3.0m, 3.3m))["outcome"]);
+        Assert.Equal("repair-proposed", (string)(await QuoteAsync("2025-03-04", 2.6m, 2.7m, 2.9m))["outcome"]);
     }
 }

@@ -39,7 +39,7 @@ public sealed class DashboardTests(Chromium chromium, KeyedDaemon shared) : ICla
         await tab.Page.GetByLabel("To, UTC").FillAsync("2025-01-02");
         await tab.Button("Filter").ClickAsync();
         await tab.Link("2025-01-02 19:30:00").ClickAsync();
-        await Expect(tab.Card("Decision on the curve")).ToContainTextAsync("The first hedge");
+        await Expect(tab.Card("Decision of")).ToContainTextAsync("The first hedge");
         await Expect(tab.Card("Orders and fills")).ToContainTextAsync(new Regex("NGJ25.*Buy.*Filled.*MMBtu at"));
 
         // From another site's page the request is refused. From its own, the same request halts.
@@ -80,8 +80,8 @@ public sealed class DashboardTests(Chromium chromium, KeyedDaemon shared) : ICla
 
         await tab.ConfirmAsync("Approve repair", $"<script>alert(2)</script>{Markup}");
         await Expect(tab.Card("Operator actions")).ToContainTextAsync($"by the-operator<script>alert(2)</script>{Markup}");
-        Assert.Equal("repair", (string)(await pit.QuoteAsync("2025-03-05", 2.8m, 3.0m, 3.3m))["outcome"]);
-        await Expect(tab.Card("Working orders")).ToContainTextAsync("Jun-25Sell300,0003.300");
+        Assert.Equal("repair", (string)(await pit.QuoteAsync("2025-03-05", 2.6m, 2.7m, 2.9m))["outcome"]);
+        await Expect(tab.Card("Working orders")).ToContainTextAsync("Jun-25Sell300,0002.900");
         await tab.ConfirmAsync("Resolve", "the venue never had it");
         await Expect(tab.Card("Working orders")).ToContainTextAsync("No order is at the venue");
         await Expect(tab.Page.Locator("main :is(img, script)")).ToHaveCountAsync(0);

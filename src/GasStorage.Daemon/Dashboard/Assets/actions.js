@@ -71,6 +71,7 @@ export const approve = (session, { id, mode, unit, money }, { decisionId, outcom
     title: `Approve these orders for ${id}?`,
     mode,
     text: `Orders follow on the next fresh curve, unless its net gain is below ${format.money(netGain)} ${money} by more than the tolerance.`,
+    tone: 'primary',
     details: [
       table(
         [column('Month', row => format.month(row.month)), figures('Buy (+) or sell (−)', unit, row => format.signed(row.target - row.held))],

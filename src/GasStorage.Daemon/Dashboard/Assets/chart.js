@@ -4,7 +4,7 @@ import { valueAxis } from './axes.js';
 import { h, svg, update } from './dom.js';
 import { mark, swatch } from './marks.js';
 
-const MARGIN = { left: 54, right: 18, top: 26, bottom: 40 };
+const MARGIN = { left: 54, right: 18, top: 32, bottom: 40 };
 
 /** `x` is an axis; `y` has a unit, `tick` and `format`; `rule` marks one place on `x`; `joined` leaves `x` to the chart below. */
 export const chart = (label, spec) => h('desk-chart', { role: 'group', 'aria-label': label, tabindex: 0, spec });
@@ -74,7 +74,7 @@ customElements.define('desk-chart', class extends HTMLElement {
         svg('text', { class: 'axis-title middle', x: (left + right) / 2, y: height - 4 }, along.title)]),
       svg('g', {}, rule?.at > along.from && rule.at < along.to && [
         upright(rule.at, 'rule'),
-        svg('text', { class: 'middle', x: Math.max(170, Math.min(width - 60, x(rule.at))), y: top - 6 }, rule.text)]),
+        svg('text', { class: 'middle', x: Math.min(width - 32, x(rule.at)), y: top - 6 }, rule.text)]),
       series.map(each => mark(each, { x, y })),
       this.#cursor !== null && upright(this.#cursor, 'cursor')),
     h('div', { class: `readout ${x(this.#cursor) > width / 2 ? 'left' : 'right'}`, 'aria-live': 'polite' }, this.#readout()));

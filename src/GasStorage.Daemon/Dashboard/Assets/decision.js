@@ -20,7 +20,7 @@ export async function decisionPage({ find }, id) {
     body: [
       heading(status, null),
       h('div', { class: 'pair lopsided' },
-        card(`Decision on the curve of ${format.time(decision.asOf)} UTC`, badge(decision.outcome), h('p', { class: 'reason' }, decision.reason)),
+        card(`Decision of ${format.time(decision.asOf)} UTC`, badge(decision.outcome), h('p', { class: 'reason' }, decision.reason)),
         card('Gain against cost', !decision.rebalance && 'Not traded', gainAgainstCost(status, decision))),
       pair(
         card('Curve, and held against target', null, curvePlot(status, decision.curve, decision.months, bars, 240)),
@@ -64,7 +64,7 @@ function orderList(status, { orders, rebalance }) {
     column('Symbol', order => h('strong', { title: order.orderId }, sent(order).symbol)),
     ...orderColumns(status).toSpliced(2, 0, figures('Lots', null, order => format.volume(sent(order).lots))),
     column('Fills', order => order.fills.length > 0 ? order.fills.map(fill) : format.NONE),
-  ], orders.map(({ order, fills }) => ({ ...order, fills })), 'This decision sent no orders.');
+  ], orders.map(({ order, fills }) => ({ ...order, fills })), 'This decision sent no orders.', 'folding');
 }
 
 const inputs = ({ money }, { decisionId, curveId, market, engine, gap, programVersion, inputs: { arrival, book, facilityVersion } }) => facts(

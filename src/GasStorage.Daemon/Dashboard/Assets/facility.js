@@ -42,7 +42,7 @@ export async function facilityPage({ session, alerts, find }, id) {
         card('Locked in against stand-alone value', 'Both before fuel', valuePlot(status, 332),
           note('Stand-alone is what a first hedge on each curve would lock in. Once months expire, it covers only those left.')),
         card('Daily inventory', measured(position), inventoryPlot(status, schedule), fault(schedule)),
-        card('Daily rate', 'Limits follow the ratchets', ratePlot(status, schedule), fault(schedule))),
+        card('Daily rate', schedule.fault ? 'As far as it can be carried out' : 'Limits follow the ratchets', ratePlot(status, schedule))),
       pair(
         card('Position by month', 'Bought (+) or sold (−)', positionList(position, mids)),
         stack(
@@ -63,7 +63,7 @@ function summary(status, { months, unit }, { capacity, opening }, now) {
   const isOpen = status.lockedIn === undefined;
   return tiles(
     ['Locked in', lockedIn(status), !isOpen && 'Before fuel'],
-    ['Net gains as decided', amount(format.money(status.netGain), status.money), format.count(status.rebalances, 'rebalance')],
+    ['Rebalances', format.volume(status.rebalances), format.count(status.workingOrders.length, 'working order')],
     ['Peak inventory', amount(format.volume(peak), unit), `${format.percent(peak / capacity)} of ${format.volume(capacity)} ${unit}`],
     ['Fuel', amount(format.volume(format.sum(months, row => row.fuel)), unit), 'Over the term, not hedged'],
     ['Feed age', status.lastFed ? format.age(status.lastFed, now) : format.NONE,
@@ -74,7 +74,7 @@ const workingOrders = (session, status) => card('Working orders', null, table([
   ...orderColumns(status),
   column('Expires, UTC', order => order.expiresAt ? format.time(order.expiresAt) : format.NONE),
   column('', order => resolve(session, status, order), 'figure'),
-], status.workingOrders, status.mode === 'live' ? 'No order is at the venue.' : 'None: paper orders fill at once.'));
+], status.workingOrders, status.mode === 'live' ? 'No order is at the venue.' : 'None: paper orders fill at once.', 'folding'));
 
 const actionList = actions => table([
   column('Time, UTC', row => format.time(row.knownAt)),

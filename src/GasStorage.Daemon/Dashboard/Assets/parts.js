@@ -51,7 +51,7 @@ export const modeBadge = mode => h('span', { class: `mode ${mode}` }, mode.toUpp
 export const column = (title, cell, kind = '') => ({ title, cell, kind });
 export const figures = (title, unit, cell) => ({ title, unit, cell, kind: 'figure' });
 
-/** On a phone a table scrolls sideways, unless it is `folding`: then each row becomes a list. */
+/** On a phone a table scrolls sideways, unless it is `folding`: then each row wraps. */
 export function table(columns, rows, whenEmpty, layout = '') {
   const shown = columns.filter(Boolean);
   const label = ({ title, unit }) => unit ? `${title}, ${unit}` : title;

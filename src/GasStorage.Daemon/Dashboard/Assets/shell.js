@@ -23,8 +23,9 @@ export function topBar(desk, fault) {
         link('/reference/', 'API'),
         h('span', { class: `clock ${fault ? 'lost' : ''}`, title: 'When this page was last brought up to date' },
           `${format.time(session.now).slice(11)} UTC`),
-        session.keyNeeded && h('span', { class: 'who' }, `${session.name} (${session.role}) `,
-          h('button', { type: 'button', class: 'plain', onclick: signOut }, 'Sign out'))),
+        session.keyNeeded && [
+          h('span', { class: 'who' }, `${session.name} (${session.role})`),
+          h('button', { type: 'button', class: 'plain', onclick: signOut }, 'Sign out')]),
       haltEverything(session),
     ]),
     fault && banner('warning', desk ? `Not updated since ${format.time(session.now)} UTC.` : 'Waiting for the daemon.', fault),
