@@ -72,7 +72,7 @@ function summary(status, { months, unit }, { capacity, opening }, now) {
 
 const workingOrders = (session, status) => card('Working orders', null, table([
   ...orderColumns(status),
-  column('Expires, UTC', order => order.expiresAt ? format.time(order.expiresAt) : format.NONE),
+  column('Expires, UTC', order => order.expiresAt ? format.time(order.expiresAt) : format.NONE, 'figure'),
   column('', order => resolve(session, status, order), 'figure'),
 ], status.workingOrders, status.mode === 'live' ? 'No order is at the venue.' : 'None: paper orders fill at once.', 'folding'));
 

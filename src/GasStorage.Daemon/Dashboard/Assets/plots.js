@@ -25,8 +25,10 @@ export function curvePlot({ unit, money }, curve, months, bars, height = 212) {
   const series = bars.map(([name, look, read, more]) =>
     ({ name, look, kind: 'bars', points: months.map((row, k) => [k, ...[read(row)].flat()]), ...more }));
   const y = { title: 'Price', unit: `${money}/${unit}`, floats: true, tick: format.money, format: format.price };
+  const isQuoted = mids.some(([, mid]) => mid !== undefined);
+  if (!isQuoted && !series.some(each => each.points.some(([, value]) => value))) return empty('Nothing is quoted or held yet.');
   return h('figure', {},
-    mids.some(([, mid]) => mid !== undefined)
+    isQuoted
       ? chart('Price by delivery month', { x, y, series: prices, height: 156, joined: true })
       : empty('No month of the term has a quote.'),
     chart('Volume by delivery month', { x, y: volumes('Bought (+) or sold (−)', unit), series, height }),
