@@ -34,7 +34,9 @@ internal static class HealthRoutes
             : !await AnswersAsync(store, cancel) ? "The store does not answer."
             : !bus.IsConsuming ? "The queues are not being consumed."
             : null;
-        return fault is null ? Results.Ok(new Health("ready")) : Results.Problem(fault, statusCode: StatusCodes.Status503ServiceUnavailable);
+        return fault is null
+            ? Results.Ok(new Health("ready"))
+            : Results.Problem(fault, statusCode: StatusCodes.Status503ServiceUnavailable);
     }
 
     private static async Task<bool> AnswersAsync(Store store, CancellationToken cancel)

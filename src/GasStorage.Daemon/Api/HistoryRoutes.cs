@@ -9,7 +9,8 @@ namespace GasStorage.Daemon.Api;
 
 internal sealed record FilterQuery(string? Outcome, string? From, string? To)
 {
-    public DecisionFilter ToFilter() => new(Requests.Choice<Outcome>(Outcome, "outcome"), Moments.From(From, "from"), Moments.Through(To, "to"));
+    public DecisionFilter ToFilter() =>
+        new(Requests.Choice<Outcome>(Outcome, "outcome"), Moments.From(From, "from"), Moments.Through(To, "to"));
 }
 
 internal static class HistoryRoutes

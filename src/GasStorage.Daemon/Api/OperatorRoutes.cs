@@ -44,7 +44,7 @@ internal static class OperatorRoutes
         OnFacility<Halts, ReasonBody>("resume", "Lift a facility's own halts", async (halts, id, request, cancel) =>
             await halts.ResumeAsync(id, await ReasonedAsync(request), cancel));
 
-        OnFacility<Corrections, ApprovalBody>("approve", "Approve a proposed repair or a price jump", async (corrections, id, request, cancel) =>
+        OnFacility<Corrections, ApprovalBody>("approve", "Approve a repair or a price jump", async (corrections, id, request, cancel) =>
         {
             var (decisionId, tolerance, actor) = await request.ReadAsync(body => (
                 body.Name("decisionId") ?? throw body.Missing("decisionId"),
@@ -68,7 +68,7 @@ internal static class OperatorRoutes
             await corrections.BookTradeAsync(id, trade, actor, cancel);
         });
 
-        OnFacility<Corrections, InventoryBody>("inventory", "Book a measured month-end inventory", async (corrections, id, request, cancel) =>
+        OnFacility<Corrections, InventoryBody>("inventory", "Book a month's measured inventory", async (corrections, id, request, cancel) =>
         {
             var (measured, actor) = await request.ReadAsync(body => (
                 new Measurement(
@@ -80,7 +80,8 @@ internal static class OperatorRoutes
 
         RouteHandlerBuilder OnFacility<T, TBody>(string action, string summary, Func<T, string, HttpRequest, CancellationToken, Task> act)
             where T : notnull =>
-            v1.MapPost($"/facilities/{{id}}/{action}", async (string id, HttpRequest request, FacilityStates states, CancellationToken cancel) =>
+            v1.MapPost($"/facilities/{{id}}/{action}", async (
+                string id, HttpRequest request, FacilityStates states, CancellationToken cancel) =>
             {
                 await act(request.HttpContext.RequestServices.GetRequiredService<T>(), id, request, cancel);
                 return await states.OneAsync(id, cancel);

@@ -10,7 +10,8 @@ internal static class Problems
     public static async Task CatchAsync(HttpContext http, RequestDelegate next)
     {
         var headers = http.Response.Headers;
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin");
+        (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
         try
         {
             await next(http);
@@ -29,16 +30,21 @@ internal static class Problems
             {
                 BadInputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
-                RefusedException refused => (refused.IsMissing ? StatusCodes.Status404NotFound : StatusCodes.Status409Conflict, error.Message),
-                _ when Store.IsOutage(error) => (StatusCodes.Status503ServiceUnavailable, "The store cannot be reached. It is safe to send this again."),
+                RefusedException refused =>
+                    (refused.IsMissing ? StatusCodes.Status404NotFound : StatusCodes.Status409Conflict, error.Message),
+                _ when Store.IsOutage(error) =>
+                    (StatusCodes.Status503ServiceUnavailable, "The store cannot be reached. It is safe to send this again."),
                 _ => (StatusCodes.Status500InternalServerError, "The request failed; the daemon's log has the cause."),
             };
             if (status == StatusCodes.Status500InternalServerError)
             {
-                http.RequestServices.GetRequiredService<ILogger<DaemonHost>>().LogError(error, "{Method} {Path} failed", http.Request.Method, http.Request.Path);
+                http.RequestServices.GetRequiredService<ILogger<DaemonHost>>()
+                    .LogError(error, "{Method} {Path} failed", http.Request.Method, http.Request.Path);
             }
 
-            var problems = error is BadInputException { Problems.Count: > 1 } many ? new Dictionary<string, object?> { ["problems"] = many.Problems } : null;
+            var problems = error is BadInputException { Problems.Count: > 1 } many
+                ? new Dictionary<string, object?> { ["problems"] = many.Problems }
+                : null;
             await Results.Problem(detail, statusCode: status, extensions: problems).ExecuteAsync(http);
         }
     }

@@ -50,7 +50,8 @@ internal static class Requests
         throw new BadHttpRequestException(reason, StatusCodes.Status413PayloadTooLarge);
     }
 
-    public static async Task<T> ReadAsync<T>(this HttpRequest request, Func<JsonFields, T> read) => JsonFields.Read(await request.BodyAsync(), read);
+    public static async Task<T> ReadAsync<T>(this HttpRequest request, Func<JsonFields, T> read) =>
+        JsonFields.Read(await request.BodyAsync(), read);
 
     public static Actor Actor(this HttpRequest request, string? reason, bool isRequired = false) => new(
         request.HttpContext.User.Identity!.Name!,

@@ -8,7 +8,8 @@ namespace GasStorage.Ledger.Reading;
 
 /// <summary>The gas days of what has filled, from any measurement on. They stop short where there is a <paramref name="Fault"/>.</summary>
 public sealed record Schedule(
-    DateOnly Start, DateOnly End, decimal Capacity, decimal Opening, IReadOnlyList<GasDay> Days, IReadOnlyList<Bounds> Bounds, string? Fault);
+    DateOnly Start, DateOnly End, decimal Capacity, decimal Opening, IReadOnlyList<GasDay> Days,
+    IReadOnlyList<Bounds> Bounds, string? Fault);
 
 /// <summary>The inventory allowed after <paramref name="Day"/>, a month's last in the term, with every gate applied.</summary>
 public sealed record Bounds(DateOnly Day, decimal Min, decimal Max);
@@ -29,7 +30,8 @@ public sealed class Schedules(Journal journal)
             position.Measured?.Inventory ?? facility.StartInventory,
             [.. months.Where(month => month.Month >= first).Select(month => position[month.Month])]);
         var (days, fault) = DailyCheck.Schedule(facility, plan);
-        Bounds[] bounds = [.. months.Select(month => new Bounds(facility.DaysOf(month.Month).Last(), month.MinInventory, month.MaxInventory))];
+        Bounds[] bounds = [.. months.Select(month =>
+            new Bounds(facility.DaysOf(month.Month).Last(), month.MinInventory, month.MaxInventory))];
         return new Schedule(facility.Start, facility.End, facility.Capacity, plan.Opening, days, bounds, fault);
     }
 }

@@ -20,7 +20,7 @@ public sealed record ValueHistory(IReadOnlyList<ValuePoint> Points, DateOnly Who
 /// </summary>
 public sealed record ValuePoint(DateTimeOffset AsOf, string DecisionId, decimal? LockedIn, decimal? StandAlone);
 
-/// <summary>Locked-in against stand-alone intrinsic value, over a sample of decisions. It takes one core at most, and not for long.</summary>
+/// <summary>Locked-in against stand-alone intrinsic value, over a sample of decisions. It takes one core, briefly.</summary>
 public sealed class ValueHistories(Journal journal, History history) : IDisposable
 {
     /// <summary>The history is cut into at most this many equal spans; each gives its first decision, and the newest is added.</summary>
@@ -45,7 +45,8 @@ public sealed class ValueHistories(Journal journal, History history) : IDisposab
                 if (!_solved.TryGetValue((id, row.Version), out decimal? standAlone)
                     && (complete = complete && journal.Clock.GetElapsedTime(started) < SolveTime))
                 {
-                    standAlone = await StandAloneAsync(desk, (await db.FindAsync(Kinds.Decision, id, cancel))!.Read<DecisionRecord>(), cancel);
+                    var decision = (await db.FindAsync(Kinds.Decision, id, cancel))!.Read<DecisionRecord>();
+                    standAlone = await StandAloneAsync(desk, decision, cancel);
                     _solved.Set((id, row.Version), standAlone, new MemoryCacheEntryOptions { Size = 1 });
                 }
 
@@ -69,7 +70,7 @@ public sealed class ValueHistories(Journal journal, History history) : IDisposab
         _turn.Dispose();
     }
 
-    /// <summary>Spans are a power of two long and fixed to the calendar, so the sample, and what is solved, lasts as history grows.</summary>
+    /// <summary>Spans are a power of two long and fixed to the calendar, so what is solved lasts as history grows.</summary>
     private static async Task<List<Sampled>> SampleAsync(IQueryable<LedgerRecord> decisions, CancellationToken cancel)
     {
         var sample = new List<Sampled>();
@@ -81,7 +82,8 @@ public sealed class ValueHistories(Journal journal, History history) : IDisposab
         }
 
         var from = await decisions.MinAsync(record => record.At, cancel);
-        var span = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(TimeSpan.TicksPerMillisecond, (newest.At - from).Ticks / (Spans - 2)));
+        var span = (long)BitOperations.RoundUpToPowerOf2(
+            (ulong)Math.Max(TimeSpan.TicksPerMillisecond, (newest.At - from).Ticks / (Spans - 2)));
         while (from < newest.At && await FirstAsync(from) is var first && first.At < newest.At)
         {
             sample.Add(first);
@@ -91,7 +93,8 @@ public sealed class ValueHistories(Journal journal, History history) : IDisposab
         return [.. sample, newest];
 
         Task<Sampled> FirstAsync(DateTime start) => decisions.Where(record => record.At >= start)
-            .OrderBy(record => record.At).ThenBy(record => record.Id).Select(record => new Sampled(record.Key, record.At)).FirstAsync(cancel);
+            .OrderBy(record => record.At).ThenBy(record => record.Id)
+            .Select(record => new Sampled(record.Key, record.At)).FirstAsync(cancel);
     }
 
     private async Task<decimal?> StandAloneAsync(Desk desk, DecisionRecord decision, CancellationToken cancel)

@@ -11,7 +11,7 @@ namespace GasStorage.Daemon.Tests.Api;
 
 public sealed partial class EveryRouteTests
 {
-    /// <summary>The routes come from the running daemon, so a new one is walked too; who may use each is stated here, not read from it.</summary>
+    /// <summary>The routes come from the running daemon, so a new one is walked too. Their roles are stated here.</summary>
     [Fact]
     public async Task Every_route_refuses_a_missing_key_a_wrong_key_and_too_weak_a_role()
     {
@@ -26,7 +26,8 @@ public sealed partial class EveryRouteTests
             .SelectMany(route => (route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"])
                 .Select(method => (Method: method, Path: Parameter().Replace(route.RoutePattern.RawText, "x"))))
             .ToList();
-        Assert.Superset(new HashSet<(string, string)> { ("GET", "/metrics"), ("PUT", "/v1/facilities/x"), ("POST", "/v1/halt") }, routes.ToHashSet());
+        Assert.Superset(
+            new HashSet<(string, string)> { ("GET", "/metrics"), ("PUT", "/v1/facilities/x"), ("POST", "/v1/halt") }, routes.ToHashSet());
 
         var (expected, seen) = (new List<string>(), new List<string>());
         foreach (var (method, path) in routes)

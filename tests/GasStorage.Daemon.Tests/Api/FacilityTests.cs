@@ -28,11 +28,15 @@ public sealed class FacilityTests(KeyedDaemon shared)
         edited["capacity"] = -1;
         Assert.Equal(HttpStatusCode.BadRequest, (await Daemon.SendAsync(HttpMethod.Put, pit.Path, edited)).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await Daemon.SendAsync(HttpMethod.Put, "/v1/facilities/other", pit.Terms)).Status);
-        Assert.Equal(HttpStatusCode.Conflict, (await Daemon.SendAsync(HttpMethod.Put, pit.Path, new Pit(Daemon, "versioned", "live").Terms)).Status);
+        Assert.Equal(
+            HttpStatusCode.Conflict, (await Daemon.SendAsync(HttpMethod.Put, pit.Path, new Pit(Daemon, "versioned", "live").Terms)).Status);
         Assert.Equal(2, (int)(await Daemon.GetAsync(pit.Path))["version"]);
 
-        async Task<(HttpStatusCode, int)> PutAsync(JsonNode terms) =>
-            await Daemon.SendAsync(HttpMethod.Put, pit.Path, terms) is var answer ? (answer.Status, (int)answer.Succeeded()["version"]) : default;
+        async Task<(HttpStatusCode, int)> PutAsync(JsonNode terms)
+        {
+            var answer = await Daemon.SendAsync(HttpMethod.Put, pit.Path, terms);
+            return (answer.Status, (int)answer.Succeeded()["version"]);
+        }
     }
 
     [Fact]
@@ -41,7 +45,8 @@ public sealed class FacilityTests(KeyedDaemon shared)
         var pit = await new Pit(Daemon, "valued").TradeAsync();
 
         JsonNode values = null;
-        await Eventually.TrueAsync(async () => (bool)(values = await Daemon.GetAsync($"{pit.Path}/values"))["complete"], () => "the values");
+        await Eventually.TrueAsync(
+            async () => (bool)(values = await Daemon.GetAsync($"{pit.Path}/values"))["complete"], () => "the values");
 
         // 300,000 times the best spread less 0.01: 0.49, then 0.59, then with April gone 0.19.
         Assert.Equal(
@@ -59,7 +64,8 @@ public sealed class FacilityTests(KeyedDaemon shared)
             await pit.QuoteAsync($"{day:O}", 3.0m, 3.2m, 3.5m);
         }
 
-        var days = (await Daemon.GetAsync($"{pit.Path}/values"))["points"].AsArray().Select(point => ((string)point["asOf"])[..10]).ToList();
+        var days = (await Daemon.GetAsync($"{pit.Path}/values"))["points"].AsArray()
+            .Select(point => ((string)point["asOf"])[..10]).ToList();
 
         Assert.InRange(days.Count, 63, 129);
         Assert.Equal(("2024-09-01", "2025-03-01"), (days[0], days[^1]));
@@ -87,11 +93,13 @@ public sealed class FacilityTests(KeyedDaemon shared)
     {
         await new Pit(Daemon, "exported").TradeAsync();
 
-        using var csv = await Plain.SendAsync("GET", $"{Daemon.Url}/v1/audit/export?facility=exported&outcome=rebalance", null, Plain.As("reader"));
+        using var csv = await Plain.SendAsync(
+            "GET", $"{Daemon.Url}/v1/audit/export?facility=exported&outcome=rebalance", null, Plain.As("reader"));
         var fills = await Daemon.SendAsync(HttpMethod.Get, "/v1/audit/export?facility=exported&records=fills&format=jsonl&from=2025-03-04");
         var missing = await Daemon.SendAsync(HttpMethod.Get, "/v1/audit/export?facility=nothing");
 
-        Assert.Equal(("text/csv", "decisions.csv"), (csv.Content.Headers.ContentType.MediaType, csv.Content.Headers.ContentDisposition.FileName));
+        Assert.Equal(
+            ("text/csv", "decisions.csv"), (csv.Content.Headers.ContentType.MediaType, csv.Content.Headers.ContentDisposition.FileName));
         Assert.Equal(3, (await csv.Content.ReadAsStringAsync(TestContext.Current.CancellationToken)).Trim().Split('\n').Length);
         Assert.Equal([-300_000, 300_000], fills.Text.Trim().Split('\n').Select(line => (int)JsonNode.Parse(line)["volume"]));
         Assert.Equal((HttpStatusCode.NotFound, "application/problem+json"), (missing.Status, missing.MediaType));

@@ -32,7 +32,8 @@ public sealed class LimitTests(KeyedDaemon shared)
     [InlineData("PUT", "/v1/facilities/x")]
     public async Task Deep_nesting_is_refused(string method, string path)
     {
-        var answer = await Daemon.SendAsync(new HttpMethod(method), path, $$"""{"reason": "x", "a": {{new string('[', 9999)}}{{new string(']', 9999)}}}""");
+        var answer = await Daemon.SendAsync(
+            new HttpMethod(method), path, $$"""{"reason": "x", "a": {{new string('[', 9999)}}{{new string(']', 9999)}}}""");
 
         Assert.Equal(HttpStatusCode.BadRequest, answer.Status);
         Assert.Matches("depth|nested", answer.Text);
@@ -60,7 +61,8 @@ public sealed class LimitTests(KeyedDaemon shared)
             Assert.Contains("Api__OpenStreams", await second.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
         }
 
-        await Eventually.TrueAsync(async () => await Plain.StatusAsync("GET", stream, Plain.As("venue")) == HttpStatusCode.OK, () => "a free stream");
+        await Eventually.TrueAsync(
+            async () => await Plain.StatusAsync("GET", stream, Plain.As("venue")) == HttpStatusCode.OK, () => "a free stream");
 
         async Task<HashSet<HttpStatusCode>> BurstAsync(string method, string path, params string[] headers) =>
             [.. await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => Plain.StatusAsync(method, daemon.Url + path, headers)))];

@@ -62,7 +62,8 @@ public sealed class ListTests(KeyedDaemon shared)
 
         using var resumed = await Plain.SendAsync("GET", url, null, Plain.As("venue"), $"Last-Event-ID: {seen.EventId}");
         await pit.QuoteAsync("2025-03-05", 2.8m, 2.9m, 3.5m);
-        var rest = await SseParser.Create(await resumed.Content.ReadAsStreamAsync(cancel)).EnumerateAsync(cancel).Take(2).ToListAsync(cancel);
+        var rest = await SseParser.Create(await resumed.Content.ReadAsStreamAsync(cancel))
+            .EnumerateAsync(cancel).Take(2).ToListAsync(cancel);
 
         Assert.Equal((HttpStatusCode.OK, "text/event-stream"), (resumed.StatusCode, resumed.Content.Headers.ContentType.MediaType));
         Assert.Equal([1, 2, 3], rest.Prepend(seen).Select(item => (int)JsonNode.Parse(item.Data)["sequence"]));

@@ -49,8 +49,10 @@ internal sealed class Pit(RunningDaemon daemon, string id, string mode = "paper"
         var first = await QuoteAsync("2025-03-03", 3.0m, 3.2m, 3.5m);
         var orders = (await daemon.GetAsync($"/v1/decisions/{first["decisionId"]}"))["rebalance"]["orders"];
         await daemon.PostAsync(
-            "/v1/executions", new { executionId = "1", facility = id, orderId = orders[0]["orderId"], status = "fill", lots = 30, price = 3.0 });
-        await daemon.PostAsync("/v1/executions", new { executionId = "2", facility = id, orderId = orders[1]["orderId"], status = "rejected" });
+            "/v1/executions",
+            new { executionId = "1", facility = id, orderId = orders[0]["orderId"], status = "fill", lots = 30, price = 3.0 });
+        await daemon.PostAsync(
+            "/v1/executions", new { executionId = "2", facility = id, orderId = orders[1]["orderId"], status = "rejected" });
         Assert.Equal("repair-proposed", (string)(await QuoteAsync("2025-03-04", 2.6m, 2.7m, 2.9m))["outcome"]);
     }
 }

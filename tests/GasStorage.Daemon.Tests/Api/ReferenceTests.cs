@@ -48,7 +48,8 @@ public sealed class ReferenceTests(Servers servers)
         }
 
         Assert.InRange(checkedAnswers, 19, 100);
-        AssertFits(document, document["paths"]["/v1/facilities/{id}"]["put"]["requestBody"]["content"]["application/json"]["schema"], pit.Terms, "PUT");
+        var put = document["paths"]["/v1/facilities/{id}"]["put"]["requestBody"]["content"]["application/json"];
+        AssertFits(document, put["schema"], pit.Terms, "PUT");
     }
 
     /// <summary>Also that the schema says something: one that took an empty object would take anything.</summary>

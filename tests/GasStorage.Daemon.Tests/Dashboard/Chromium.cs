@@ -15,7 +15,8 @@ public sealed class Chromium : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         var path = ((string[])["chromium", "chromium-browser", "google-chrome"])
-            .SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+            .SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+                .Select(folder => Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists);
         Assert.True(path is not null, "the dashboard's tests need chromium, chromium-browser or google-chrome on PATH");
 
@@ -24,7 +25,11 @@ public sealed class Chromium : IAsyncLifetime
         _browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            ],
         });
     }
 

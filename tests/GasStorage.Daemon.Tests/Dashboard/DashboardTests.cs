@@ -47,7 +47,8 @@ public sealed class DashboardTests(Chromium chromium, KeyedDaemon shared) : ICla
         {
             await tab.Page.GotoAsync($"{origin}/healthz");
             await tab.Page.EvaluateAsync(
-                """url => fetch(url, { method: 'POST', mode: 'no-cors', body: '{"reason": "x"}' }).catch(() => {})""", $"{demo.Url}/v1/halt");
+                """url => fetch(url, { method: 'POST', mode: 'no-cors', body: '{"reason": "x"}' }).catch(() => {})""",
+                $"{demo.Url}/v1/halt");
             Assert.Equal(state, (string)(await demo.GetAsync("/v1/facilities/cavern"))["status"]["state"]);
         }
 

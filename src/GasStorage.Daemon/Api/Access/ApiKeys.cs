@@ -46,7 +46,8 @@ internal sealed class ApiKeys
     }
 
     /// <summary>A cookie's value. It is signed with the key itself, so any daemon that has the key takes it, and no other.</summary>
-    public string Ticket(Caller caller, DateTimeOffset until) => Ticket(_keys.Single(key => key.Caller == caller), until.ToUnixTimeSeconds());
+    public string Ticket(Caller caller, DateTimeOffset until) =>
+        Ticket(_keys.Single(key => key.Caller == caller), until.ToUnixTimeSeconds());
 
     public Caller? ByTicket(string ticket, DateTimeOffset now) =>
         long.TryParse(ticket.Split('.')[0], NumberStyles.None, null, out var until) && until > now.ToUnixTimeSeconds()
@@ -66,7 +67,8 @@ internal sealed class ApiKeys
     private string? Add(IConfigurationSection key)
     {
         var (place, secret) = ($"Api__Keys__{key.Key}", key["Secret"]?.Trim());
-        Role[] roles = [.. Enum.GetValues<Role>().Where(role => role.Word().Equals(key["Role"]?.Trim(), StringComparison.OrdinalIgnoreCase))];
+        Role[] roles = [.. Enum.GetValues<Role>()
+            .Where(role => role.Word().Equals(key["Role"]?.Trim(), StringComparison.OrdinalIgnoreCase))];
         var fault = Names.Fault(key.Key) is { } bad ? $"{place}: the name {bad}"
             : string.IsNullOrEmpty(secret) ? $"{place}__Secret is missing or empty"
             : roles.Length == 0 ? $"{place}__Role must be reader, feed, venue or operator"

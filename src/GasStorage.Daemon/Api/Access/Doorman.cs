@@ -48,7 +48,8 @@ internal sealed class Doorman(ApiKeys keys, Limits limits, TimeProvider clock)
 
     private Caller Identify(HttpContext http)
     {
-        if (keys.AreNeeded && $"{http.Request.Headers.Authorization}" is var header && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        if (keys.AreNeeded && $"{http.Request.Headers.Authorization}" is var header
+            && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
             if (keys.BySecret(header[Bearer.Length..]) is { } known)
             {
@@ -66,7 +67,7 @@ internal sealed class Doorman(ApiKeys keys, Limits limits, TimeProvider clock)
         return IsFromAnotherSite(http.Request) ? throw Forbidden("Another site's page may not use this API.") : caller;
     }
 
-    /// <summary>The browser's own word comes first, since a proxy may have rewritten the host. A plain client sends neither header.</summary>
+    /// <summary>The browser's own word comes first, since a proxy may rewrite the host. A plain client sends neither header.</summary>
     private static bool IsFromAnotherSite(HttpRequest request) => (string?)request.Headers["Sec-Fetch-Site"] switch
     {
         "same-origin" or "none" => false,

@@ -42,7 +42,8 @@ internal sealed class Limits(IConfiguration settings) : IDisposable
 
         public Limit(IConfiguration settings, string name, int most, TimeSpan? window)
         {
-            if (settings[$"Api:{name}"] is { Length: > 0 } text && !(int.TryParse(text, CultureInfo.InvariantCulture, out most) && most > 0))
+            if (settings[$"Api:{name}"] is { Length: > 0 } text
+                && !(int.TryParse(text, CultureInfo.InvariantCulture, out most) && most > 0))
             {
                 throw new BadInputException($"Api__{name} must be a whole number, at least 1");
             }

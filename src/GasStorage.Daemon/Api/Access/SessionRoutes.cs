@@ -22,7 +22,7 @@ internal static class SessionRoutes
             // A cookie must not be able to renew itself.
             if (keys.BySecret($"{http.Request.Headers.Authorization}".Split(' ', 2)[^1]) is not { } caller)
             {
-                throw new BadInputException(keys.AreNeeded ? "send the key itself, not a cookie" : "no key is configured, so none is needed");
+                throw new BadInputException(keys.AreNeeded ? "send the key itself, not a cookie" : "this daemon has no keys");
             }
 
             http.Response.Cookies.Append(Doorman.Cookie, keys.Ticket(caller, clock.GetUtcNow() + Life), CookieFor(http.Request));

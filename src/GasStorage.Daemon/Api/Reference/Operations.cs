@@ -59,7 +59,8 @@ internal static class Operations
             }
         }
 
-        context.Document!.AddComponent<IOpenApiSchema>("Problem", await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancel));
+        context.Document!.AddComponent<IOpenApiSchema>(
+            "Problem", await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancel));
         operation.Responses!["default"] = new OpenApiResponse
         {
             Description = "An error, as RFC 9457 problem details.",

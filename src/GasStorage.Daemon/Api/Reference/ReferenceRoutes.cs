@@ -26,7 +26,7 @@ internal static class ReferenceRoutes
             document.Servers = [new OpenApiServer { Url = "/" }];
             document.AddComponent<IOpenApiSecurityScheme>(
                 Operations.KeyScheme,
-                new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "An `Api__Keys__NAME__Secret`." });
+                new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "A key's secret." });
             Schemas.Complete(document);
             return Task.CompletedTask;
         });

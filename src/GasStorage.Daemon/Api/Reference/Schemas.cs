@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using GasStorage.Core.Markets;
@@ -15,7 +16,7 @@ internal static class Schemas
     public const string FacilityFile = "FacilityFile";
 
     public static string? NameOf(JsonTypeInfo type) =>
-        type.Type == typeof(Month) || type.Type == typeof(System.Text.Json.JsonElement) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        type.Type == typeof(Month) || type.Type == typeof(JsonElement) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
 
     public static Task MendAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
     {

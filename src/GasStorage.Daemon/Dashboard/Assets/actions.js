@@ -70,13 +70,14 @@ export const approve = (session, { id, mode, unit, money }, { decisionId, outcom
   button(session, outcome === 'blocked' ? 'Approve' : 'Approve repair', {
     title: `Approve these orders for ${id}?`,
     mode,
-    text: `Orders follow on the next fresh curve, unless its net gain is below ${format.money(netGain)} ${money} by more than the tolerance.`,
+    text: `Orders follow on the next fresh curve, unless its net gain is below ${format.money(netGain)} ${money} `
+      + 'by more than the tolerance.',
     tone: 'primary',
     details: [
-      table(
-        [column('Month', row => format.month(row.month)), figures('Buy (+) or sell (−)', unit, row => format.signed(row.target - row.held))],
-        months.filter(row => row.target !== row.held),
-        'This decision has no orders; approving it confirms its prices.'),
+      table([
+        column('Month', row => format.month(row.month)),
+        figures('Buy (+) or sell (−)', unit, row => format.signed(row.target - row.held)),
+      ], months.filter(row => row.target !== row.held), 'This decision has no orders; approving it confirms its prices.'),
       field(`Tolerance, ${money}`, h('input', { name: 'tolerance', type: 'number', min: 0, step: 'any', value: 0, required: true })),
     ],
     path: url`/v1/facilities/${id}/approve`,

@@ -28,7 +28,7 @@ export async function decisionPage({ find }, id) {
       h('div', { class: 'pair lopsided' },
         card('Orders and fills', decision.rebalance && `Rebalance ${decision.rebalance.sequence}, ${decision.rebalance.mode}`,
           orderList(status, decision)),
-        card('What it was decided on', null, inputs(status, decision))),
+        card('What it was decided on', null, inputs(status, decision, decision.inputs))),
     ],
   };
 }
@@ -67,7 +67,7 @@ function orderList(status, { orders, rebalance }) {
   ], orders.map(({ order, fills }) => ({ ...order, fills })), 'This decision sent no orders.', 'folding');
 }
 
-const inputs = ({ money }, { decisionId, curveId, market, engine, gap, programVersion, inputs: { arrival, book, facilityVersion } }) => facts(
+const inputs = ({ money }, { decisionId, curveId, market, engine, gap, programVersion }, { arrival, book, facilityVersion }) => facts(
   ['Decision', h('code', {}, decisionId)],
   ['Curve', h('code', {}, curveId), ` of ${market}`],
   ['Decided at', `${format.time(arrival.now)} UTC`],

@@ -38,7 +38,8 @@ export async function facilityPage({ session, alerts, find }, id) {
       summary(status, position, schedule, session.now),
       stack(status.mode === 'live' && workingOrders(session, status)),
       pair(
-        card('Curve and position', last && `Curve of ${format.time(last.asOf)} UTC`, curvePlot(status, story?.curve, position.months, bars)),
+        card('Curve and position', last && `Curve of ${format.time(last.asOf)} UTC`,
+          curvePlot(status, story?.curve, position.months, bars)),
         card('Locked in against stand-alone value', 'Both before fuel', valuePlot(status, 332),
           note('Stand-alone is what a first hedge on each curve would lock in. Once months expire, it covers only those left.')),
         card('Daily inventory', measured(position), inventoryPlot(status, schedule), fault(schedule)),

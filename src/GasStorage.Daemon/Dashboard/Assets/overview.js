@@ -43,7 +43,8 @@ function totals(states, alerts) {
       return [
         ['Locked in ', modeBadge(book[0].mode)],
         open === book.length ? 'Open' : amount(format.money(format.sum(book, state => state.lockedIn ?? 0)), book[0].money),
-        open === 0 ? 'Before fuel' : `${format.count(open, 'position')} ${open === book.length ? 'cannot be carried out' : 'left out as open'}`,
+        open === 0 ? 'Before fuel'
+          : `${format.count(open, 'position')} ${open === book.length ? 'cannot be carried out' : 'left out as open'}`,
       ];
     }),
     ['Facilities', states.length, halted > 0 ? `${halted} halted` : 'None halted'],

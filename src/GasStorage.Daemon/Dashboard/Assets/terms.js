@@ -3,7 +3,8 @@
 import * as format from './format.js';
 import { card, facts } from './parts.js';
 
-export function termsCard({ version, start, end, contract = 'nymex-ng', delivery = 'shaped', trading = {}, status, ...terms }, { capacity }) {
+export function termsCard(terms, { capacity }) {
+  const { version, start, end, contract = 'nymex-ng', delivery = 'shaped', trading = {}, status } = terms;
   const { unit, money } = status;
   const stated = (value, write) => typeof value === 'number' ? write(value) : value;
   const listed = (...parts) => parts.filter(Boolean).join(', ');
@@ -15,7 +16,8 @@ export function termsCard({ version, start, end, contract = 'nymex-ng', delivery
     fuel && `fuel ${stated(fuel, share => `${format.volume(100 * share)}%`)}`);
 
   return card('Terms', `Version ${version}`, facts(
-    ['Gas days', listed(`${start} to ${end}`, `${delivery} delivery`, terms.periods?.length && format.count(terms.periods.length, 'special period'))],
+    ['Gas days', listed(`${start} to ${end}`, `${delivery} delivery`,
+      terms.periods?.length && format.count(terms.periods.length, 'special period'))],
     ['Capacity', `${format.volume(capacity)} ${unit}`],
     ['Injection', flow(terms.injection)],
     ['Withdrawal', flow(terms.withdrawal)],
