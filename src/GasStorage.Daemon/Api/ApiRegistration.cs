@@ -1,6 +1,7 @@
 using GasStorage.Core;
 using GasStorage.Daemon.Dashboard;
 using GasStorage.Daemon.Hosting;
+using GasStorage.Ledger.Audit;
 using GasStorage.Ledger.Reading;
 
 namespace GasStorage.Daemon.Api;
@@ -12,7 +13,7 @@ internal static class ApiRegistration
         var (keys, limits) = (new ApiKeys(settings), new Limits(settings));
         builder.WebHost.Listen(settings, keys);
         builder.Services.AddSingleton(keys).AddSingleton(_ => limits).AddSingleton<Doorman>()
-            .AddSingleton<Schedules>().AddSingleton<ValueHistories>()
+            .AddSingleton<Schedules>().AddSingleton<ValueHistories>().AddSingleton<Export>()
             .AddRouting()
             .AddReference()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
@@ -50,6 +51,7 @@ internal static class ApiRegistration
         v1.MapMessages();
         v1.MapFacilities();
         v1.MapHistory();
+        v1.MapExport();
         v1.MapOperator();
         v1.MapGroup("").WithTags("Health").MapFeeds();
     }

@@ -42,6 +42,7 @@ internal static class Problems
                     .LogError(error, "{Method} {Path} failed", http.Request.Method, http.Request.Path);
             }
 
+            headers.ContentDisposition = default;
             var problems = error is BadInputException { Problems.Count: > 1 } many
                 ? new Dictionary<string, object?> { ["problems"] = many.Problems }
                 : null;

@@ -21,7 +21,7 @@ public sealed record ValueHistory(IReadOnlyList<ValuePoint> Points, DateOnly Who
 public sealed record ValuePoint(DateTimeOffset AsOf, string DecisionId, decimal? LockedIn, decimal? StandAlone);
 
 /// <summary>Locked-in against stand-alone intrinsic value, over a sample of decisions. It takes one core, briefly.</summary>
-public sealed class ValueHistories(Journal journal, History history) : IDisposable
+public sealed class ValueHistories(Journal journal, History history, Positions positions) : IDisposable
 {
     /// <summary>The history is cut into at most this many equal spans; each gives its first decision, and the newest is added.</summary>
     public const int Spans = 128;
@@ -50,10 +50,7 @@ public sealed class ValueHistories(Journal journal, History history) : IDisposab
                     _solved.Set((id, row.Version), standAlone, new MemoryCacheEntryOptions { Size = 1 });
                 }
 
-                var change = await db.RecordsOf(facility, Kinds.Position).Where(record => record.At <= at)
-                    .OrderByDescending(record => record.At).ThenByDescending(record => record.Id).FirstOrDefaultAsync(cancel);
-                var standing = change?.Read<PositionRecord>().Standing ?? desk.Bookkeeper.Stand(Book.Empty);
-                points.Add(new ValuePoint(at, id, standing.LockedIn, standAlone));
+                points.Add(new ValuePoint(at, id, (await positions.AsOfAsync(facility, at, null, cancel)).LockedIn, standAlone));
             }
 
             return new ValueHistory(points, desk.Planner.Model.Months[0].LastOrderDay, complete);

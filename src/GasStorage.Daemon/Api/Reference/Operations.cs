@@ -2,6 +2,7 @@ using System.Net.Mime;
 using System.Text.Json.Nodes;
 using GasStorage.Core;
 using GasStorage.Core.Trading;
+using GasStorage.Ledger.Audit;
 using GasStorage.Ledger.Reading;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
@@ -23,6 +24,8 @@ internal static class Operations
         ["order"] = ("Which come first.", ["oldest", "newest"]),
         ["facility"] = ("Only this facility's.", []),
         ["outcome"] = ("Only decisions with this outcome.", Requests.Words<Outcome>()),
+        ["records"] = ("What to export; decisions by default.", Requests.Words<ExportSubject>()),
+        ["format"] = ("CSV by default. JSON Lines holds each record whole.", Requests.Words<ExportFormat>()),
         ["from"] = ($"The first market time. {Moment}", []),
         ["to"] = ($"The last market time. {Moment}", []),
         ["at"] = ($"The market time. {Moment}", []),
