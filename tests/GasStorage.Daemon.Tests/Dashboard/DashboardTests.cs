@@ -118,7 +118,7 @@ public sealed class DashboardTests(Chromium chromium, KeyedDaemon shared) : ICla
         await Expect(tab.Card("Decisions").Locator("tbody tr")).ToHaveCountAsync(1);
         await FitsAsync(tab.Card("Export"));
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Download").ClickAsync());
-        Assert.Contains(",hold,", Assert.Single(File.ReadLines(await download.PathAsync()).Skip(1)));
+        Assert.Contains("\"hold\"", Assert.Single(File.ReadLines(await download.PathAsync()).Skip(1)));
 
         await tab.Link("2025-04-01 19:30:00").ClickAsync();
         await FitsAsync(tab.Card("Orders and fills"));
