@@ -40,7 +40,9 @@ internal static class SixDecimals
         return volumes;
     }
 
-    /// <summary>Shifts each month's closing inventory by a few times <paramref name="spacing"/>, as little in all as keeps every limit.</summary>
+    /// <summary>
+    /// Shifts each month's closing inventory by a few times <paramref name="spacing"/>, as little in all as keeps every limit.
+    /// </summary>
     private static double[]? Nudge(StorageProblem problem, double[] orders, double scale, int spacing)
     {
         var (choices, noise, opening) = (spacing == 0 ? 0 : Choices, problem.Model.Rounding / 2, problem.Opening);

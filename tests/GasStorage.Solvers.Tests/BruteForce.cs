@@ -23,7 +23,8 @@ internal static class BruteForce
                     var worth = plan.Worth - (volume * price) - (Math.Abs(order) * (decimal)month.TradePenalty);
                     var longer = new Plan(worth, plan.Traded + Math.Abs(order), [.. plan.Volumes, (double)volume]);
                     if ((double)order <= month.MostBought && (double)-order <= month.MostSold
-                        && longer.Beats(next.GetValueOrDefault(opening + volume)) && judge.Accepts(problem.ModelOf(k).Month, opening, volume))
+                        && longer.Beats(next.GetValueOrDefault(opening + volume))
+                        && judge.Accepts(problem.ModelOf(k).Month, opening, volume))
                     {
                         next[opening + volume] = longer;
                     }

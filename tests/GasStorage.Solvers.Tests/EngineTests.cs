@@ -43,7 +43,8 @@ public class EngineTests
     {
         // Gas is needed at the end, and every way of buying it, or of buying more and selling that, costs the same.
         var free = new Flow([new(0, 9_000)]);
-        var facility = Store with { Injection = free, Withdrawal = free, EndInventory = new(50_000, 50_000), Trading = new() { LotStep = lotStep } };
+        var rules = new TradingRules { LotStep = lotStep };
+        var facility = Store with { Injection = free, Withdrawal = free, EndInventory = new(50_000, 50_000), Trading = rules };
 
         Assert.Equal(50_000, Decide(engine, facility, 3, 3, 3).Legs.Sum(leg => Math.Abs(leg.Volume)));
     }
@@ -52,7 +53,7 @@ public class EngineTests
     public void A_negative_price_does_not_pay_a_month_to_flow_both_ways()
     {
         // Burning 2% at -5 earns 0.10 a unit moved. The most that can move is 375,000 in and out again, so 750,000 in all.
-        var facility = Store with { Injection = Store.Injection with { Cost = 0, Fuel = 0.02m }, Withdrawal = Store.Withdrawal with { Cost = 0, Fuel = 0.02m } };
+        var facility = Store with { Injection = new([new(0, 9_000)], Fuel: 0.02m), Withdrawal = new([new(0, 12_500)], Fuel: 0.02m) };
         var decision = Decide("auto", facility, -5, -5, -5);
 
         Assert.Equal(("branch-and-cut", 75_000), (decision.Engine, decision.NetGain));

@@ -22,7 +22,7 @@ public class LimitTests
     {
         var problem = SampleField.FirstHedge(new(SampleField.Seasonal(lotStep: lotStep, contract: Contract.Find(contract))), 0);
 
-        Assert.Contains(why, Assert.Throws<BadInputException>(() => Engines.Named(engine).Solve(problem)).Message, StringComparison.Ordinal);
+        AssertRefused(why, () => Engines.Named(engine).Solve(problem));
     }
 
     [Fact]
@@ -30,7 +30,7 @@ public class LimitTests
     {
         var problem = SampleField.FirstHedge(new(SampleField.Seasonal(50_000_000, 24, lotStep: 0.001m)), 0);
 
-        Assert.Contains("20,000,000", Assert.Throws<BadInputException>(() => Engines.Named("lattice").Solve(problem)).Message, StringComparison.Ordinal);
+        AssertRefused("20,000,000", () => Engines.Named("lattice").Solve(problem));
         Assert.True(Engines.Auto.Solve(problem) is { Engine: "branch-and-cut", Volumes: not null, Gap: 0 });
     }
 
@@ -39,13 +39,14 @@ public class LimitTests
     {
         var field = SampleField.Seasonal(months: 120);
         var table = new FlowChange([.. Enumerable.Range(0, 200).Select(row => new Ratchet(row * 5_000, 9_000 - row))]);
-        var periods = Enumerable.Range(0, 120).Select(k => field.Start.AddMonths(k)).Select(day => new Period(day, day.AddDays(day.Year % 20), table, table));
+        var periods = Enumerable.Range(0, 120).Select(k => field.Start.AddMonths(k))
+            .Select(day => new Period(day, day.AddDays(day.Year % 20), table, table));
         FacilityModel[] models = [new(SampleField.Seasonal(100_000_000_000, lotStep: 0.001m)), new(field with { Periods = [.. periods] })];
 
         foreach (var (model, limit) in models.Zip(["the limit is 1,000,000,000", "the limit is 12,000"]))
         {
-            Assert.Contains(limit, Assert.Throws<BadInputException>(() => Engines.Check(model)).Message, StringComparison.Ordinal);
-            Assert.Throws<BadInputException>(() => Engines.Auto.Solve(SampleField.FirstHedge(model, 0)));
+            AssertRefused(limit, () => Engines.Check(model));
+            AssertRefused(limit, () => Engines.Auto.Solve(SampleField.FirstHedge(model, 0)));
         }
     }
 
@@ -86,7 +87,8 @@ public class LimitTests
     public void A_plan_does_not_depend_on_the_thread_or_on_what_was_solved_before(string contract, int lotStep)
     {
         var facility = SampleField.Seasonal(100_000, 12, lotStep, Contract.Find(contract));
-        double[] Solve(FacilityModel model, int seed) => Engines.Auto.Solve(SampleField.FirstHedge(model, seed) with { Opening = seed % 3 * 2_160 }).Volumes;
+        double[] Solve(FacilityModel model, int seed) =>
+            Engines.Auto.Solve(SampleField.FirstHedge(model, seed) with { Opening = seed % 3 * 2_160 }).Volumes;
         var (shared, seeds) = (new FacilityModel(facility), Enumerable.Range(0, 12).ToList());
 
         Assert.Equal(seeds.Select(seed => Solve(new(facility), seed)), seeds.AsParallel().AsOrdered().Select(seed => Solve(shared, seed)));
@@ -110,10 +112,14 @@ public class LimitTests
     {
         var fresh = new WatchedContext();
         var engines = fresh.LoadFromAssemblyPath(typeof(Engines).Assembly.Location).GetType(typeof(Engines).FullName);
-        ((IEngine)engines.GetProperty(nameof(Engines.Auto)).GetValue(null)).Solve(SampleField.FirstHedge(new(SampleField.Seasonal(lotStep: lotStep)), 0));
+        var auto = (IEngine)engines.GetProperty(nameof(Engines.Auto)).GetValue(null);
+        auto.Solve(SampleField.FirstHedge(new(SampleField.Seasonal(lotStep: lotStep)), 0));
 
         Assert.Equal(isLoaded, fresh.Asked.Contains("Google.OrTools"));
     }
+
+    private static void AssertRefused(string why, Action attempt) =>
+        Assert.Contains(why, Assert.Throws<BadInputException>(attempt).Message, StringComparison.Ordinal);
 
     private sealed class WatchedContext : AssemblyLoadContext
     {

@@ -14,7 +14,8 @@ internal sealed class Operator(Facility facility)
     public bool Accepts(Month month, decimal opening, decimal volume)
     {
         var sign = Math.Sign(volume);
-        var days = facility.DaysOf(month).Select(day => facility.FlowOn(day, sign > 0 ? Direction.Injection : Direction.Withdrawal)).ToList();
+        var direction = sign > 0 ? Direction.Injection : Direction.Withdrawal;
+        var days = facility.DaysOf(month).Select(day => facility.FlowOn(day, direction)).ToList();
         var needed = Math.Abs(volume) - Spare;
         if (facility.Delivery == Delivery.Flat)
         {

@@ -32,7 +32,8 @@ internal static class Plans
     }
 
     /// <summary>The plan is worth as much as the other to a cent, and if it is worth no more, it trades no more.</summary>
-    public static void AssertNoWorse(string claim, StorageProblem problem, double[] plan, double[] other, double gap = 0, bool orTradesMore = false)
+    public static void AssertNoWorse(
+        string claim, StorageProblem problem, double[] plan, double[] other, double gap = 0, bool orTradesMore = false)
     {
         if (other is null)
         {
@@ -41,7 +42,8 @@ internal static class Plans
 
         Assert.True(plan is not null, $"worse, {claim}: no plan");
         var (ahead, more) = (Worth(problem, plan) - Worth(problem, other), Traded(problem, plan) - Traded(problem, other));
-        Assert.True(ahead + gap >= -Math.Max(0.01, 3e-8 * Math.Abs(Worth(problem, other))) - (gap > 0 ? 1 : 0), $"worse, {claim}: by {-ahead}");
+        var tolerance = Math.Max(0.01, 3e-8 * Math.Abs(Worth(problem, other))) + (gap > 0 ? problem.TieBreak() * Math.Abs(more) : 0);
+        Assert.True(ahead + gap >= -tolerance, $"worse, {claim}: by {-ahead}");
         Assert.True(orTradesMore || ahead > 1e-8 * more || more < 1_000, $"worse, {claim}: trades {more} more for {ahead}");
     }
 

@@ -11,7 +11,9 @@ public class PropertyTests(ITestOutputHelper output)
 {
     private const int AllCases = 10_000;
 
-    /// <summary>Without its tree or shortlist the engine must find the same optimum, and with little work it must state an honest gap.</summary>
+    /// <summary>
+    /// Without its tree or shortlist the engine must find the same optimum, and with little work it must state an honest gap.
+    /// </summary>
     private static readonly (string Name, IEngine Engine)[] Rivals =
     [
         ("branch-and-cut", Engines.Named("branch-and-cut")),
@@ -20,16 +22,20 @@ public class PropertyTests(ITestOutputHelper output)
         ("little work", new BranchAndCutEngine(new WorkLimits(ProgramMonths: 50, Pieces: 200, Cells: 400))),
     ];
 
-    /// <summary>Runs the seeds that fit in 45 seconds. GASSTORAGE_SEEDS names others: "all", one seed, or a range such as 20000-30000.</summary>
+    /// <summary>
+    /// Runs the seeds that fit in 45 seconds. GASSTORAGE_SEEDS names others: "all", one seed, or a range such as 20000-30000.
+    /// </summary>
     [Fact]
     public void Random_facilities_and_curves_keep_every_property()
     {
         var asked = Environment.GetEnvironmentVariable("GASSTORAGE_SEEDS");
         int[] range = asked is null or "all" ? [0, AllCases - 1] : [.. asked.Split('-').Select(int.Parse)];
-        var (faults, outcomes, clock, next) = (new ConcurrentBag<string>(), new ConcurrentBag<string>(), Stopwatch.StartNew(), range[0] - 1);
+        var (faults, outcomes) = (new ConcurrentBag<string>(), new ConcurrentBag<string>());
+        var (clock, next) = (Stopwatch.StartNew(), range[0] - 1);
         Parallel.For(0, Environment.ProcessorCount, _ =>
         {
-            while ((asked is not null || clock.Elapsed.TotalSeconds < 45) && Interlocked.Increment(ref next) is var seed && seed <= range[^1])
+            while ((asked is not null || clock.Elapsed.TotalSeconds < 45)
+                && Interlocked.Increment(ref next) is var seed && seed <= range[^1])
             {
                 if (Record.Exception(() => outcomes.Add(Check(new RandomCase(seed)))) is { } fault)
                 {
@@ -72,7 +78,8 @@ public class PropertyTests(ITestOutputHelper output)
         {
             var larger = Solve(random, random.Facility with { Capacity = random.Facility.Capacity * 1.3m });
             Plans.AssertNoWorse("more capacity than less", last, larger, best.Volumes, orTradesMore: true);
-            var rewritten = Solve(random, random.Facility with { Injection = AsRatchets(random.Facility.Injection, random.Facility.Capacity) });
+            var injection = AsRatchets(random.Facility.Injection, random.Facility.Capacity);
+            var rewritten = Solve(random, random.Facility with { Injection = injection });
             Plans.AssertEquallyGood("a rate as ratchets", last, rewritten, best.Volumes);
         }
 

@@ -18,7 +18,9 @@ internal sealed class RandomCase
         var first = new Month(2026, 1) + _random.Next(36);
         var last = first + (IsSmall ? _random.Next(5) : Pick(2, 5, 11, 11, 11, 17, 23));
         var lotStep = Pick(0, 0, 1, 1, IsSmall ? 2 : 0.25m);
-        var lots = IsSmall ? _random.Next(3, 14) : lotStep == 0 ? Pick(1, 50, 100, 200, 5_000) : contract == Contract.IceTtf ? Pick(20, 60) : Pick(50, 200);
+        var lots = IsSmall ? _random.Next(3, 14)
+            : lotStep == 0 ? Pick(1, 50, 100, 200, 5_000)
+            : contract == Contract.IceTtf ? Pick(20, 60) : Pick(50, 200);
         _capacity = lots * (contract == Contract.NymexNg ? 10_000 : contract == Contract.IceTtf ? 750 : 30_000);
         _grain = Pick(_capacity / 20, _capacity / 20, _capacity / 1_000, 0.01m);
 
@@ -93,19 +95,23 @@ internal sealed class RandomCase
         {
             0 => position.Add(month, -position[month]),
             1 => position.Add(month, Math.Round(Pick(-1, 1) * Level() / 30, 2)),
-            2 when month < Facility.LastMonth => position with { Measured = new Measurement(month, Math.Max(0, planned + Math.Round(Pick(-1, 1) * Level() / 10, 2))) },
+            2 when month < Facility.LastMonth =>
+                position with { Measured = new Measurement(month, Math.Max(0, planned + Math.Round(Pick(-1, 1) * Level() / 10, 2))) },
             _ => position,
         };
     }
 
-    private Flow Flow(bool falls) =>
-        new(Ratchets(falls), Pick(Interpolation.Step, Interpolation.Step, Interpolation.Linear), Pick(0, 0.01m, 0.025m), Pick(0, 0, 0.015m));
+    private Flow Flow(bool falls) => new(
+        Ratchets(falls), Pick(Interpolation.Step, Interpolation.Step, Interpolation.Linear), Pick(0, 0.01m, 0.025m), Pick(0, 0, 0.015m));
 
     private Ratchet[] Ratchets(bool falls)
     {
-        var levels = Enumerable.Range(0, Pick(1, 1, 2, 3, 4, 7)).Select(row => row == 0 && Chance(0.8) ? 0 : Level()).Distinct().Order().ToList();
-        var (usual, grain) = (_capacity / (Chance(0.04) ? Pick(0.001m, 2, 1_000) : Pick(15, 40, 60, 100, 150)), Pick(_capacity / 1_000, _capacity / 10_000, 0.01m));
-        var rates = levels.Select(_ => Chance(0.03) ? 0 : Math.Round(usual * (decimal)(0.4 + _random.NextDouble()) / grain) * grain).ToList();
+        var levels = Enumerable.Range(0, Pick(1, 1, 2, 3, 4, 7)).Select(row => row == 0 && Chance(0.8) ? 0 : Level())
+            .Distinct().Order().ToList();
+        var usual = _capacity / (Chance(0.04) ? Pick(0.001m, 2, 1_000) : Pick(15, 40, 60, 100, 150));
+        var grain = Pick(_capacity / 1_000, _capacity / 10_000, 0.01m);
+        var rates = levels.Select(_ => Chance(0.03) ? 0 : Math.Round(usual * (decimal)(0.4 + _random.NextDouble()) / grain) * grain)
+            .ToList();
         rates = Chance(0.3) ? rates : [.. rates.OrderBy(rate => falls ? -rate : rate)];
         return [.. levels.Zip(rates, (level, rate) => new Ratchet(level, rate))];
     }

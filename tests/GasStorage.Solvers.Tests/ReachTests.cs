@@ -44,7 +44,8 @@ public class ReachTests
         {
             var random = new Random(seed);
             Ratchet[] Table() =>
-                [.. Enumerable.Range(0, 5).Select(_ => random.Next(40)).Distinct().Order().Select(level => new Ratchet(level, random.Next(8)))];
+                [.. Enumerable.Range(0, 5).Select(_ => random.Next(40)).Distinct().Order()
+                    .Select(level => new Ratchet(level, random.Next(8)))];
             var period = new Period(April.AddDays(2), April.AddDays(4), new FlowChange(Table()));
             var facility = Store(new Flow(Table()), random.Next(1, 9)) with { Periods = [period] };
             var opening = random.Next(30);

@@ -42,7 +42,8 @@ public class ReferenceCaseTests
         var decision = Decide(textbook, "lp", out _, out _);
 
         Assert.Equal(2_165_200, decision.NetGain);
-        Assert.Equal(Volumes(textbook["expected"]["oneBestTarget"]), decision.Months.ToDictionary(month => month.Month, month => month.Target));
+        Assert.Equal(
+            Volumes(textbook["expected"]["oneBestTarget"]), decision.Months.ToDictionary(month => month.Month, month => month.Target));
     }
 
     private static Dictionary<Month, decimal> Volumes(JsonNode months) =>

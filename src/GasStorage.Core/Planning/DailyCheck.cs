@@ -3,7 +3,9 @@ using GasStorage.Core.Markets;
 
 namespace GasStorage.Core.Planning;
 
-/// <summary>One gas day of a plan. <paramref name="Flow"/> is positive to inject, and <paramref name="Inventory"/> is at the day's end.</summary>
+/// <summary>
+/// One gas day of a plan. <paramref name="Flow"/> is positive to inject, and <paramref name="Inventory"/> is at the day's end.
+/// </summary>
 public readonly record struct GasDay(DateOnly Day, decimal Flow, decimal InjectionLimit, decimal WithdrawalLimit, decimal Inventory);
 
 /// <summary>A plan's gas days, as far as its first fault if it has one.</summary>

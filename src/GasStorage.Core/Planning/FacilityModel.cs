@@ -35,9 +35,10 @@ public sealed class FacilityModel
             return same;
         }
 
-        RateCurve CurveOf(Flow flow, Direction direction) => curves.TryGetValue((flow.Ratchets, flow.Interpolation, direction), out var curve)
-            ? curve
-            : curves[(flow.Ratchets, flow.Interpolation, direction)] = new RateCurve(flow, direction, Rounding);
+        RateCurve CurveOf(Flow flow, Direction direction) =>
+            curves.TryGetValue((flow.Ratchets, flow.Interpolation, direction), out var curve)
+                ? curve
+                : curves[(flow.Ratchets, flow.Interpolation, direction)] = new RateCurve(flow, direction, Rounding);
 
         static decimal CommonDivisor(decimal one, decimal other) => other == 0 ? one : CommonDivisor(other, one % other);
     }

@@ -11,10 +11,12 @@ public sealed class MonthModel
         Month = month;
         (Injection, Withdrawal) = (reach(Direction.Injection), reach(Direction.Withdrawal));
         var firstDay = facility.DaysOf(month).First();
-        (InjectionTerms, WithdrawalTerms) = (facility.FlowOn(firstDay, Direction.Injection), facility.FlowOn(firstDay, Direction.Withdrawal));
+        InjectionTerms = facility.FlowOn(firstDay, Direction.Injection);
+        WithdrawalTerms = facility.FlowOn(firstDay, Direction.Withdrawal);
         LotSize = facility.Contract.LotSize(month);
         Step = LotSize * facility.Trading.LotStep;
-        LastOrderDay = facility.Contract.Calendar.BusinessDaysBefore(facility.LastTradingDay(month), facility.Trading.StopDaysBeforeExpiry ?? 0);
+        LastOrderDay = facility.Contract.Calendar.BusinessDaysBefore(
+            facility.LastTradingDay(month), facility.Trading.StopDaysBeforeExpiry ?? 0);
         SettlementDay = (month + 1).FirstDay.AddDays(Math.Min(facility.SettlementDay, (month + 1).Days) - 1);
 
         (MinInventory, MaxInventory) = month == facility.LastMonth

@@ -52,7 +52,8 @@ internal sealed class MonthRun(Facility facility, DateOnly[] days, decimal openi
             for (var row = -1; row < flow.Ratchets.Count; row++)
             {
                 var level = row < 0 ? opening : flow.Ratchets[row].Inventory;
-                if (!IsPast(opening, level) && IsPast(furthest[d], level) && level + (_sign * Limit(flow, level)) is var end && IsPast(end, furthest[d + 1]))
+                if (!IsPast(opening, level) && IsPast(furthest[d], level)
+                    && level + (_sign * Limit(flow, level)) is var end && IsPast(end, furthest[d + 1]))
                 {
                     (launch[d], furthest[d + 1]) = (level, end);
                 }

@@ -5,7 +5,8 @@ namespace GasStorage.Solvers.BranchAndCut;
 
 /// <summary>
 /// A range of a month's opening inventories and flows over which everything is linear: what the months before have earned, the reach,
-/// and the month's payoff. Flows go in the direction of <paramref name="Sign"/>, from <paramref name="Least"/> up to <paramref name="Most"/>.
+/// and the month's payoff. Flows go in the direction of <paramref name="Sign"/>,
+/// from <paramref name="Least"/> up to <paramref name="Most"/>.
 /// </summary>
 internal readonly record struct Band(Piece Earned, int Sign, double Least, Piece Most)
 {
@@ -47,18 +48,18 @@ internal readonly record struct Band(Piece Earned, int Sign, double Least, Piece
     /// <summary>The reach, in order, where it allows at least <paramref name="near"/>, and cut off at <paramref name="far"/>.</summary>
     private static List<Piece> Limits(Limit limit, MonthTerms month, int sign, double near, double far, double tolerance)
     {
-        List<Piece> limits = [];
+        var (limits, held) = (new List<Piece>(), sign * month.Held);
         foreach (var exact in limit.Pieces.Span)
         {
-            // Where the reach is level, whole lots can use only so much of it.
+            // Where the reach is level, whole lots can use only so much of it. Rounding must not cost a lot.
             var piece = month.Step > 0 && exact.Highest - exact.Lowest <= tolerance
-                ? exact.Level((sign * month.Held) + (Math.Floor((exact.Highest - (sign * month.Held) + (20 * tolerance)) / month.Step) * month.Step))
+                ? exact.Level(held + (Math.Floor((exact.Highest - held + (20 * tolerance)) / month.Step) * month.Step))
                 : exact;
             var under = piece.Lowest < far ? piece.Valued(near, far, tolerance) : null;
             var over = piece.Highest > far || under is null ? piece.Valued(far, double.MaxValue, tolerance)?.Level(far) : null;
             foreach (var part in (ReadOnlySpan<Piece?>)(piece.Slope > 0 ? [under, over] : [over, under]))
             {
-                if (part is { } next && limits.Count > 0 && limits[^1] is var last && last.Lowest == far && next.Lowest == far && next.From <= last.To)
+                if (part is { } next && limits is [.., var last] && last.Lowest == far && next.Lowest == far && next.From <= last.To)
                 {
                     limits[^1] = last with { To = next.To };
                 }

@@ -29,7 +29,9 @@ internal sealed record Limit(ReadOnlyMemory<Piece> Pieces, Piece[] Hull, Piece[]
         return flow > edge.At(inventory) + tolerance && !Cuts.Contains(edge) ? this with { Cuts = [.. Cuts, edge] } : null;
     }
 
-    /// <summary>Splits the range between two pieces, as near to an inventory as it can. A single piece is its own hull, so splitting ends.</summary>
+    /// <summary>
+    /// Splits the range between two pieces, as near to an inventory as it can. A single piece is its own hull, so splitting ends.
+    /// </summary>
     public (Limit Below, Limit Above) Split(double inventory, double tolerance)
     {
         var at = Math.Min(Pieces.Length - 1, Pieces.Span.IndexAt(inventory));

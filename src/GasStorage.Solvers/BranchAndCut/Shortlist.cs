@@ -40,7 +40,9 @@ internal static class Shortlist
         double Left(double closing) => problem.EndValue * (closing - heldClosing);
     }
 
-    /// <summary>The best way from each opening to a piece of closing inventories is the slowest, the fastest, or to one of its ends.</summary>
+    /// <summary>
+    /// The best way from each opening to a piece of closing inventories is the slowest, the fastest, or to one of its ends.
+    /// </summary>
     private static IEnumerable<Piece> Edges(Band band, Piece ahead, InventoryValues values, int k, double tolerance)
     {
         foreach (var flow in new[] { band.Most.Level(band.Least), band.Most })
@@ -69,7 +71,8 @@ internal static class Shortlist
         var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var piece in ahead)
         {
-            for (var i = earned.IndexAt(piece.From - tolerance); i < earned.Length && earned[i].Within(piece.From, piece.To, tolerance) is { } both; i++)
+            var first = earned.IndexAt(piece.From - tolerance);
+            for (var i = first; i < earned.Length && earned[i].Within(piece.From, piece.To, tolerance) is { } both; i++)
             {
                 var total = both with { AtFrom = both.AtFrom + piece.At(both.From), AtTo = both.AtTo + piece.At(both.To) };
                 if (total.Valued(enough, double.MaxValue, 0) is { } part)

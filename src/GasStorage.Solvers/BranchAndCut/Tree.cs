@@ -40,7 +40,9 @@ internal sealed class Tree(StorageProblem problem) : IDisposable
         }
     }
 
-    /// <summary>Searches until the best plan is proven, so many linear programs have been solved, or floating point is in the way.</summary>
+    /// <summary>
+    /// Searches until the best plan is proven, so many linear programs have been solved, or floating point is in the way.
+    /// </summary>
     public void Search(MonthRange[] root, int programs)
     {
         _open.Enqueue(root, (double.NegativeInfinity, 0));

@@ -23,11 +23,15 @@ internal readonly record struct Piece(double From, double To, double AtFrom, dou
 
     public Piece Level(double value) => new(From, To, value, value);
 
-    /// <summary>The part from <paramref name="low"/> to <paramref name="high"/>. A miss within the tolerance gives the nearest point.</summary>
+    /// <summary>
+    /// The part from <paramref name="low"/> to <paramref name="high"/>. A miss within the tolerance gives the nearest point.
+    /// </summary>
     public Piece? Within(double low, double high, double tolerance) =>
         To < low - tolerance || From > high + tolerance ? null : Over(Math.Clamp(From, low, high), Math.Clamp(To, low, high));
 
-    /// <summary>The part whose value is from <paramref name="low"/> to <paramref name="high"/>, with the same rule for a near miss.</summary>
+    /// <summary>
+    /// The part whose value is from <paramref name="low"/> to <paramref name="high"/>, with the same rule for a near miss.
+    /// </summary>
     public Piece? Valued(double low, double high, double tolerance)
     {
         if (Highest < low - tolerance || Lowest > high + tolerance)

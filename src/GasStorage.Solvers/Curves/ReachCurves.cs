@@ -40,7 +40,8 @@ internal sealed class ReachCurves(FacilityModel model)
         foreach (var day in reach.Days.Where(day => day.Fastest > 0))
         {
             // The best level to start a day from is the furthest so far, the opening, or a knot past which the rate falls away.
-            List<Piece> ways = [.. Advance(furthest, day), .. Advance(still, day), .. furthest.SelectMany(piece => StopsOnKnots(piece, day))];
+            var stops = furthest.SelectMany(piece => StopsOnKnots(piece, day));
+            List<Piece> ways = [.. Advance(furthest, day), .. Advance(still, day), .. stops];
             furthest = [.. envelope.Of(ways).SelectMany(piece => piece.Highest <= end
                 ? [piece]
                 : new[] { piece.Valued(start, end, 0), piece.Valued(end, double.MaxValue, 0)?.Level(end) }.OfType<Piece>())];

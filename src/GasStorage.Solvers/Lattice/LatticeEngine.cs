@@ -29,7 +29,8 @@ internal sealed class LatticeEngine : IEngine
     {
         if (Obstacle(problem.Model) is { } obstacle)
         {
-            throw new BadInputException($"the lattice engine cannot solve {problem.Model.Facility.Id}: {obstacle}; use auto or branch-and-cut");
+            throw new BadInputException(
+                $"the lattice engine cannot solve {problem.Model.Facility.Id}: {obstacle}; use auto or branch-and-cut");
         }
 
         Engines.Check(problem.Model);

@@ -24,7 +24,9 @@ internal struct LatticeRow
 
     public readonly int Count => High - Low + 1;
 
-    /// <summary>Lays out a row for each month and one for the end of the term. Returns how many levels they hold, or 0 if one is empty.</summary>
+    /// <summary>
+    /// Lays out a row for each month and one for the end of the term. Returns how many levels they hold, or 0 if one is empty.
+    /// </summary>
     public static long Lay(StorageProblem problem, Span<LatticeRow> rows)
     {
         var (unit, slack) = (problem.Model.CommonStep, problem.Model.Slack);
@@ -41,15 +43,15 @@ internal struct LatticeRow
             }
 
             ref var month = ref problem.Months[k];
-            var model = problem.ModelOf(k);
-            var least = -Math.Floor((Math.Min(month.MostSold, Math.Min(model.Withdrawal.Most, furthest) + month.Held) + slack) / month.Step);
-            var most = Math.Floor((Math.Min(month.MostBought, Math.Min(model.Injection.Most, furthest) - month.Held) + slack) / month.Step);
+            var (model, step) = (problem.ModelOf(k), month.Step);
+            var least = -Math.Floor((Math.Min(month.MostSold, Math.Min(model.Withdrawal.Most, furthest) + month.Held) + slack) / step);
+            var most = Math.Floor((Math.Min(month.MostBought, Math.Min(model.Injection.Most, furthest) - month.Held) + slack) / step);
             if (least > most)
             {
                 break;
             }
 
-            var (opening, stride) = (level, Math.Round(month.Step / unit));
+            var (opening, stride) = (level, Math.Round(step / unit));
             level = Math.Floor(((held += month.Held) + slack) / unit);
             (row.LeastOrder, row.Stride) = (least, (int)stride);
             (row.LeastMove, row.MostMove) = ((int)(level - opening + (least * stride)), (int)(level - opening + (most * stride)));

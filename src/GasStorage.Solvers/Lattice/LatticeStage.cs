@@ -15,7 +15,8 @@ internal readonly ref struct LatticeStage
     private readonly int _month;
 
     /// <summary><paramref name="values"/> holds, for each level of each row, the best that can still be earned from it.</summary>
-    public LatticeStage(StorageProblem problem, int k, ReadOnlySpan<LatticeRow> rows, Span<double> values, LatticeReach reach, double tieBreak)
+    public LatticeStage(
+        StorageProblem problem, int k, ReadOnlySpan<LatticeRow> rows, Span<double> values, LatticeReach reach, double tieBreak)
     {
         _terms = ref problem.Months[k];
         _opening = ref rows[k];
@@ -66,7 +67,9 @@ internal readonly ref struct LatticeStage
         }
     }
 
-    /// <summary>Tries the orders from <paramref name="near"/> to <paramref name="far"/>, over which each unit bought earns <paramref name="price"/>.</summary>
+    /// <summary>
+    /// Tries the orders from <paramref name="near"/> to <paramref name="far"/>, over which each unit bought earns <paramref name="price"/>.
+    /// </summary>
     private void Sweep(WindowMaximum window, int sign, double near, double far, double price, ReadOnlySpan<int> reach)
     {
         if (sign * near <= sign * far)

@@ -7,7 +7,9 @@ using GasStorage.Testing;
 
 namespace GasStorage.Benchmarks;
 
-/// <summary>Every engine that applies, on the same problems. Each call solves several curves, so no processor learns one by heart.</summary>
+/// <summary>
+/// Every engine that applies, on the same problems. Each call solves several curves, so no processor learns one by heart.
+/// </summary>
 [Config(typeof(QuickRun))]
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 [CategoriesColumn]
@@ -15,8 +17,8 @@ public class EnginesSideBySide
 {
     internal const int Curves = 16;
 
-    private static readonly IEngine Lattice = Engines.Named("lattice"), Linear = Engines.Named("lp"), Tree = Engines.Named("branch-and-cut");
-    private static readonly IEngine Program = new IntegerProgramEngine();
+    private static readonly IEngine Lattice = Engines.Named("lattice"), Linear = Engines.Named("lp");
+    private static readonly IEngine Tree = Engines.Named("branch-and-cut"), Program = new IntegerProgramEngine();
 
     private StorageProblem[] _firstHedges, _rebalances, _anyVolume, _constantRates;
 
