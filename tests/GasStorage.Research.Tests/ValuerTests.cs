@@ -33,6 +33,16 @@ public class ValuerTests
     }
 
     [Fact]
+    public void The_basket_claims_no_fuel_on_gas_that_nets_out()
+    {
+        var facility = Lease.With("'injection': { 'rate': 5000, 'fuel': 0.02 }, 'withdrawal': { 'rate': 10000, 'fuel': 0.02 }");
+
+        var value = Value(facility, Lease.Prices(-2, -1.5m, 1).On("2026-03-02"), Still, 4);
+
+        Assert.Equal((150_000 * 2.04) + (50_000 * 1.53) + (200_000 * 0.98), value.SpreadOptions.Value, 0.01);
+    }
+
+    [Fact]
     public void With_no_volatility_the_deltas_are_the_plan_and_its_fuel()
     {
         var value = Value(Lease.With("'withdrawal': { 'rate': 10000, 'fuel': 0.01 }"), Rising, Still, 4);

@@ -6,7 +6,17 @@ namespace GasStorage.Research.Valuation;
 /// <summary>Prices every calendar spread option of the term, and finds the best basket that can always be delivered.</summary>
 internal sealed class BasketBuilder(PricedTerm term, CurveSimulator simulator)
 {
-    private StorageProblem Problem => term.Today;
+    /// <summary>
+    /// At a negative price fuel is an income, which a month's two sides could both claim though only their net moves.
+    /// Such a month's sales earn no more than its purchases cost.
+    /// </summary>
+    private StorageProblem Problem { get; } = term.Today with
+    {
+        Months =
+        [
+            .. term.Today.Months.Select(month => month with { WithdrawalPrice = Math.Min(month.WithdrawalPrice, month.InjectionPrice) }),
+        ],
+    };
 
     /// <summary>
     /// A linear program cannot follow ratchets, so it takes the better of two safe readings: the slowest rates at any inventory, or the

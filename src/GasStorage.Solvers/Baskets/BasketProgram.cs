@@ -21,7 +21,7 @@ public static class BasketProgram
     /// <summary>Per unit listed, so that of equal baskets the shortest wins.</summary>
     private const double TieBreak = 1e-7;
 
-    /// <summary>Null if no basket keeps the limits.</summary>
+    /// <summary>Null if no basket keeps the limits. No month may sell for more than it buys.</summary>
     public static BasketChoice? Solve(StorageProblem problem, IReadOnlyList<BasketLimits> limits, IReadOnlyList<BasketOption> options)
     {
         // Volumes are shares of capacity, which keeps the solver's tolerances meaningful.
@@ -32,12 +32,9 @@ public static class BasketProgram
         Constraint[] outflow = [.. limits.Select(month => solver.MakeConstraint(double.NegativeInfinity, month.Withdrawal / scale))];
         var (highest, lowest) = (Inventory(), Inventory());
 
-        var futures = problem.Months.Select((terms, k) =>
-        {
-            // With a negative price and fuel, buying and selling at once would otherwise look like a gain.
-            var (cost, proceeds) = (-terms.Payoff(1), Math.Min(terms.Payoff(-1), -terms.Payoff(1)));
-            return (Bought: Future(k, 1, problem.EndValue - cost), Sold: Future(k, -1, proceeds - problem.EndValue));
-        }).ToList();
+        var futures = problem.Months.Select((terms, k) => (
+            Bought: Future(k, 1, terms.Payoff(1) + problem.EndValue),
+            Sold: Future(k, -1, terms.Payoff(-1) - problem.EndValue))).ToList();
         var sold = options.Select(option =>
         {
             var (volume, carried) = (Volume(option.Premium), option.Inject < option.Withdraw ? highest : lowest);
