@@ -74,6 +74,16 @@ public class EngineTests
     }
 
     [Fact]
+    public void A_store_whose_withdrawal_tapers_to_nothing_is_not_filled_if_it_must_end_empty()
+    {
+        // Each day takes at most 40% of what is left. Two months leave a speck that a double loses, but never nothing.
+        var facility = Store with { Withdrawal = new Flow([new(0, 0), new(500_000, 200_000)], Interpolation.Linear) };
+
+        Assert.Empty(Decide("auto", facility, 2, 3, 3).Legs);
+        Assert.Equal(270_000, Decide("auto", facility with { EndInventory = new(0, 1) }, 2, 3, 3).Months[0].Target);
+    }
+
+    [Fact]
     public void Hourly_lots_must_come_out_even_at_the_end()
     {
         // April and June have 720 hours and May 744, so 30 lots of May match 31 of June, and no fewer do.

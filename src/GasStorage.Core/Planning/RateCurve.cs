@@ -16,10 +16,12 @@ public sealed class RateCurve
     {
         IsLinear = flow.Interpolation == Interpolation.Linear;
         _tolerance = tolerance;
-        _knots = [.. flow.Ratchets.Select(ratchet => (double)ratchet.Inventory)];
+        var rows = flow.Ratchets.Select(ratchet => (Level: (double)ratchet.Inventory, Rate: (double)ratchet.Rate)).ToList();
+        rows = IsLinear ? WithWiderStops(rows, 1_000 * tolerance) : rows;
+        _knots = [.. rows.Select(row => row.Level)];
 
         // Steps have a rate for each stretch, one more than there are knots; a line has a rate at each knot.
-        _rates = [.. flow.Ratchets.Take(IsLinear ? 0 : 1).Concat(flow.Ratchets).Select(ratchet => (double)ratchet.Rate)];
+        _rates = [.. rows.Take(IsLinear ? 0 : 1).Concat(rows).Select(row => row.Rate)];
         if (direction == Direction.Withdrawal)
         {
             _knots = [.. _knots.Reverse().Select(knot => -knot)];
@@ -76,4 +78,27 @@ public sealed class RateCurve
     public double OnStretch(int stretch, double position) => !IsLinear || stretch == 0
         ? _rates[stretch]
         : _rates[stretch - 1] + (Slope(stretch) * (position - _knots[stretch - 1]));
+
+    /// <summary>
+    /// Where a line falls to a rate of zero, gas may get ever closer and never arrive. The stop is given a little width,
+    /// or rounding would decide whether a plan reaches it, passes it or gets away from it.
+    /// </summary>
+    private static List<(double Level, double Rate)> WithWiderStops(List<(double Level, double Rate)> rows, double width)
+    {
+        List<(double Level, double Rate)> wider = [rows[0]];
+        foreach (var (low, high) in rows.Zip(rows.Skip(1)))
+        {
+            var span = high.Level - low.Level;
+            if (span > 4 * width && (low.Rate == 0) != (high.Rate == 0))
+            {
+                var onLine = (low.Rate + high.Rate) * 2 * width / span;
+                wider.Add(low.Rate == 0 ? (low.Level + width, 0) : (high.Level - (2 * width), onLine));
+                wider.Add(low.Rate == 0 ? (low.Level + (2 * width), onLine) : (high.Level - width, 0));
+            }
+
+            wider.Add(high);
+        }
+
+        return wider;
+    }
 }
