@@ -41,7 +41,7 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
     public async Task<Order?> FindOrderAsync(string orderId) =>
         Book.Working.FirstOrDefault(order => order.OrderId == orderId)
         ?? (await Posting.Db.RecordsOf(Id, Kinds.Order).Where(record => record.Label == orderId)
-            .OrderByDescending(record => record.Id).FirstOrDefaultAsync(Posting.Cancel))?.Read<Order>();
+            .ToListAsync(Posting.Cancel)).MaxBy(record => record.Id)?.Read<Order>();
 
     public void Keep(Order order, DateTimeOffset? at = null, bool isNew = false)
     {
