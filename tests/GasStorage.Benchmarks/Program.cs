@@ -7,4 +7,10 @@ if (args is ["value"])
     return;
 }
 
+if (args is ["history", .. var options])
+{
+    Environment.ExitCode = await HistoryBenchmark.RunAsync(options);
+    return;
+}
+
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

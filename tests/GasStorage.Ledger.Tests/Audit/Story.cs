@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using System.Text;
 using GasStorage.Contracts;
 using GasStorage.Core.Booking;
@@ -49,7 +50,7 @@ internal static class Story
         return trial;
     }
 
-    public static async Task<Trial> TellAsync(Servers servers, Provider provider)
+    private static async Task<Trial> TellAsync(Servers servers, Provider provider)
     {
         var trial = await Trial.NewAsync(servers, provider, Facility("paper"), Facility("live", "live"), Facility("mover", market: "elsewhere"));
         var (journal, who, cancel) = (trial.Journal, Trial.Operator, Trial.Cancel);
@@ -88,7 +89,7 @@ internal static class Story
 
         await DayAsync(trial, 14);
         await corrections.MeasureAsync("paper", new Measurement(new Month(2025, 4), 1_234), who, cancel);
-        await ReportAsync(trial, "no-such-order", "fill", 1, 3);
+        await ReportAsync(trial, "no-such-order", 1, 3);
         await corrections.AcknowledgeAsync((await new History(trial.Store).OpenAlertsAsync(1, cancel))[0].AlertId, who, cancel);
         await new Rejections(journal).KeepAsync("curves", "$.asOf is missing", Encoding.UTF8.GetBytes("{}"), cancel);
         await halts.HaltAsync("mover", who, cancel);
@@ -98,6 +99,20 @@ internal static class Story
         var tick = new Quote(new Month(2026, 1), Bid: 1.5m, Ask: 1.504m) { BidLots = 400, AskLots = 250 };
         await trial.SendAsync(new Curve(trial.Now, [tick]), partial: true);
         return trial;
+    }
+
+    /// <summary>Trades on in a ledger that holds the story, which must still be guarded, sound and replayable afterwards.</summary>
+    public static async Task ContinueAsync(Trial trial)
+    {
+        await DayAsync(trial, 16);
+        var decisions = await DayAsync(trial, 17);
+        var refusal = await Assert.ThrowsAnyAsync<DbException>(() => trial.SqlAsync("DELETE FROM records"));
+
+        Assert.Contains("append-only", refusal.Message);
+        Assert.Equal(2, decisions.Count(decision => decision.Outcome is Outcome.Rebalance or Outcome.Hold));
+        Assert.Contains(await trial.RecordsAsync(Records.Kinds.Fill, "live"), fill => fill.At > Curves[16].AsOf);
+        Assert.Empty((await trial.VerifyAsync()).Faults);
+        Assert.Empty((await trial.ReplayAsync()).Differences);
     }
 
     /// <summary>Sends a day's curve as it closes, and fills the live orders: the first lot at once, and the rest as of a moment before.</summary>
@@ -113,15 +128,15 @@ internal static class Story
         return decisions;
     }
 
-    public static async Task FillAsync(Trial trial)
+    private static async Task FillAsync(Trial trial)
     {
         foreach (var order in await WorkingAsync(trial))
         {
             trial.Now += TimeSpan.FromSeconds(1);
-            await ReportAsync(trial, order.OrderId, "fill", 1, order.LimitPrice);
+            await ReportAsync(trial, order.OrderId, 1, order.LimitPrice);
             if (Math.Abs(order.Volume) > 10_000)
             {
-                await ReportAsync(trial, order.OrderId, "fill", (Math.Abs(order.Volume) / 10_000) - 1, order.LimitPrice, TimeSpan.FromSeconds(0.5));
+                await ReportAsync(trial, order.OrderId, (Math.Abs(order.Volume) / 10_000) - 1, order.LimitPrice, TimeSpan.FromSeconds(0.5));
             }
         }
     }
@@ -129,11 +144,11 @@ internal static class Story
     private static async Task<IReadOnlyList<Order>> WorkingAsync(Trial trial) =>
         (await new FacilityStates(trial.Journal).OneAsync("live", Trial.Cancel)).WorkingOrders;
 
-    private static Task<Records.ExecutionResult> ReportAsync(Trial trial, string orderId, string status, decimal lots, decimal price, TimeSpan ago = default) =>
+    private static Task<Records.ExecutionResult> ReportAsync(Trial trial, string orderId, decimal lots, decimal price, TimeSpan ago = default) =>
         new ExecutionIntake(trial.Journal).TakeAsync(
             new ExecutionMessage
             {
-                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}", Facility = "live", OrderId = orderId, Status = status, Lots = lots, Price = price,
+                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}", Facility = "live", OrderId = orderId, Status = "fill", Lots = lots, Price = price,
                 At = trial.Now - ago,
             },
             Trial.Cancel);

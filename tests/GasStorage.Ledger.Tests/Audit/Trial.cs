@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using GasStorage.Core.Markets;
 using GasStorage.Files;
@@ -55,6 +56,12 @@ internal sealed class Trial : TimeProvider, IDisposable
         await trial.Store.MigrateAsync(Cancel);
         await new FacilityVersions(trial.Journal).LoadAsync([.. facilities.Select(json => FacilityFile.Parse(json, "a test"))], Cancel);
         return trial;
+    }
+
+    public static Task<ToolResult> RunAsync(ProcessStartInfo start)
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        return Tool.RunAsync(start);
     }
 
     public override DateTimeOffset GetUtcNow() => Now.ToUniversalTime();
