@@ -15,20 +15,25 @@ public sealed class AuditTests
             """));
         await using var daemon = await RunningDaemon.StartAsync(["run", "--facility", facility, "--data", data]);
         await daemon.PostAsync("/v1/curves", """
-            { "market": "m", "asOf": "2025-03-03T14:30:00-05:00", "quotes": [ { "month": "2025-04", "price": 3 }, { "month": "2025-05", "price": 3.5 } ] }
+            { "market": "m", "asOf": "2025-03-03T14:30:00-05:00",
+              "quotes": [ { "month": "2025-04", "price": 3 }, { "month": "2025-05", "price": 3.5 } ] }
             """);
 
         // It fills in April and empties in May, for 100,000 x 0.50.
-        Assert.Matches(@"(?s)2025-05 +-100,000 +0 +0\s+Locked in  50,000.00 USD", (await RunAsync("position", "=cavern", "--at", "2025-03-03")).Succeeded().Output);
+        Assert.Matches(@"(?s)2025-05 +-100,000 +0 +0\s+Locked in  50,000.00 USD",
+            (await RunAsync("position", "=cavern", "--at", "2025-03-03")).Succeeded().Output);
         Assert.Equal(0, (decimal)(await RunAsync("position", "=cavern", "--known-at", "2025-03-03", "--json")).Json["months"][0]["filled"]);
         Assert.Equal("Replayed 1 decision: no differences.", (await RunAsync("audit", "replay")).Succeeded().Output.Trim());
-        Assert.Matches("\"'=cavern\",2025-03-03T19:30:00Z,.*,2025-05,-100000,3.5,0", (await RunAsync("audit", "export", "--records", "fills")).Output);
-        Assert.Equal(50_000, (decimal)JsonNode.Parse((await RunAsync("audit", "export", "--to", "2025-03-03", "--format", "jsonl")).Output)["netGain"]);
+        Assert.Matches(
+            "\"'=cavern\",2025-03-03T19:30:00Z,.*,2025-05,-100000,3.5,0", (await RunAsync("audit", "export", "--records", "fills")).Output);
+        Assert.Equal(50_000,
+            (decimal)JsonNode.Parse((await RunAsync("audit", "export", "--to", "2025-03-03", "--format", "jsonl")).Output)["netGain"]);
         Assert.Equal(2, (await RunAsync("position", "nowhere")).ExitCode);
         var head = scratch.Write("head.txt", $"{(await RunAsync("audit", "verify", "--json")).Succeeded().Json["head"]}\n");
 
         Tamper(data, "UPDATE facilities SET book = '{}'");
-        Assert.Contains("holds 0 in 2025-04, and the fills add up to 100,000", (await RunAsync("audit", "rebuild", "=cavern", "--reason", "a test")).Output);
+        Assert.Contains("holds 0 in 2025-04, and the fills add up to 100,000",
+            (await RunAsync("audit", "rebuild", "=cavern", "--reason", "a test")).Output);
         Assert.Contains("no faults", (await RunAsync("audit", "verify", "--head", $"@{head}")).Succeeded().Output);
 
         Tamper(data, "DROP TRIGGER records_no_update; UPDATE records SET body = replace(body, '50000', '90000') WHERE kind = 'decision'");

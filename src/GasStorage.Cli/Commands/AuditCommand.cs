@@ -13,41 +13,51 @@ internal static class AuditCommand
         Verify(), Replay(), AuditExportCommand.Create(), Rebuild(),
     };
 
-    public static Option<string> FacilityOption() => new("--facility") { Description = "One facility's id [default: all]", HelpName = "id" };
+    public static Option<string> FacilityOption() =>
+        new("--facility") { Description = "One facility's id [default: all]", HelpName = "id" };
 
     private static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON document" };
 
     private static Command Verify()
     {
-        var head = new Option<string>("--head") { Description = "The head that an earlier run printed, or @file: finds a cut-off or rewritten history" };
+        var head = new Option<string>("--head")
+        {
+            Description = "The head that an earlier run printed, or @file: finds a cut-off or rewritten history",
+        };
         var json = JsonOption();
-        return new Command("verify", "Find any record that was changed, removed or inserted, and check each position against its fills. Exits 1 on a fault.\n"
-            + "Example: gasstorage audit verify --head @kept-head.txt")
+        return new Command("verify", "Find any record that was changed, removed or inserted, and check each position against its fills. "
+            + "Exits 1 on a fault.\nExample: gasstorage audit verify --head @kept-head.txt")
         {
             head, json,
         }.OnLedger(async (parsed, store, cancel) =>
         {
             var kept = parsed.GetValue(head);
             var result = await new Verifier(store).VerifyAsync(kept, cancel);
-            var scope = $"{Count(result.Records, "record")} in {Count(result.Chains, "chain")}, and {Count(result.Facilities, "facility", "facilities")}";
-            return Report(parsed.GetValue(json), result, result.FaultCount, result.Faults.Select(fault => fault.Message), result.FaultCount > 0
+            var scope = $"{Count(result.Records, "record")} in {Count(result.Chains, "chain")}, "
+                + $"and {Count(result.Facilities, "facility", "facilities")}";
+            var covered = kept is null ? "" : ", and all that the kept head covers is still there";
+            string[] summary = result.FaultCount > 0
                 ? [$"Checked {scope}: {Count(result.FaultCount, "fault")}."]
-                : [$"Checked {scope}: no faults{(kept is null ? "" : ", and all that the kept head covers is still there")}.", $"Head: {result.Head}"]);
+                : [$"Checked {scope}: no faults{covered}.", $"Head: {result.Head}"];
+            return Report(parsed.GetValue(json), result, result.FaultCount, result.Faults.Select(fault => fault.Message), summary);
         });
     }
 
     private static Command Replay()
     {
         var (facility, json) = (FacilityOption(), JsonOption());
-        return new Command("replay", "Make every decision again from its stored inputs. Exits 1 if any differs.\nExample: gasstorage audit replay --facility cavern")
+        return new Command("replay", "Make every decision again from its stored inputs. Exits 1 if any differs.\n"
+            + "Example: gasstorage audit replay --facility cavern")
         {
             facility, json,
         }.OnLedger(async (parsed, store, cancel) =>
         {
             var result = await new Replayer(store).ReplayAsync(parsed.GetValue(facility), cancel);
-            var lines = result.Differences.Select(one => $"{one.Facility}: decision {one.DecisionId} of {one.AsOf:yyyy-MM-dd HH:mm:ss} UTC: {one.Message}");
+            var lines = result.Differences.Select(
+                one => $"{one.Facility}: decision {one.DecisionId} of {one.AsOf:yyyy-MM-dd HH:mm:ss} UTC: {one.Message}");
             var found = result.DifferenceCount == 0 ? "no differences" : Count(result.DifferenceCount, "difference");
-            return Report(parsed.GetValue(json), result, result.DifferenceCount, lines, [$"Replayed {Count(result.Decisions, "decision")}: {found}."]);
+            return Report(parsed.GetValue(json), result, result.DifferenceCount, lines,
+                [$"Replayed {Count(result.Decisions, "decision")}: {found}."]);
         });
     }
 
@@ -62,7 +72,8 @@ internal static class AuditCommand
         }.OnLedger(async (parsed, store, cancel) =>
         {
             var (id, why) = (parsed.GetValue(facility)!, parsed.GetValue(reason)!);
-            var actor = Names.Fault(why) is { } fault ? throw new BadInputException($"--reason {fault}") : new Actor(Environment.UserName, why);
+            var actor =
+                Names.Fault(why) is { } fault ? throw new BadInputException($"--reason {fault}") : new Actor(Environment.UserName, why);
             var mended = await new Rebuilder(new Journal(store, TimeProvider.System)).RebuildAsync(id, actor, cancel);
             mended.ForEach(difference => Terminal.Line($"{id}: {difference}"));
             Terminal.Line(mended.Count == 0 ? $"{id} already agrees with its records." : $"Rebuilt {id} from its records.");

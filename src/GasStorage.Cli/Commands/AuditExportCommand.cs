@@ -30,7 +30,8 @@ internal static class AuditExportCommand
             }
 
             var request = new ExportRequest(
-                parsed.GetValue(facility), filter, parsed.GetValue(subject) ?? ExportSubject.Decisions, parsed.GetValue(format) ?? ExportFormat.Csv);
+                parsed.GetValue(facility), filter, parsed.GetValue(subject) ?? ExportSubject.Decisions,
+                parsed.GetValue(format) ?? ExportFormat.Csv);
             await using var output = Console.OpenStandardOutput();
             Terminal.Note($"Records exported: {await new Export(store).WriteAsync(request, output, cancel):N0}");
             return ExitCode.Done;

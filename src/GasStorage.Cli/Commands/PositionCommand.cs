@@ -10,16 +10,22 @@ internal static class PositionCommand
     public static Command Create()
     {
         var facility = new Argument<string>("facility") { Description = "The facility's id" };
-        var at = new Option<string>("--at") { Description = "As of this market time; a date means the end of that day in UTC", HelpName = "time" };
+        var at = new Option<string>("--at")
+        {
+            Description = "As of this market time; a date means the end of that day in UTC",
+            HelpName = "time",
+        };
         var knownAt = new Option<string>("--known-at") { Description = "As the ledger knew it at this clock time", HelpName = "time" };
         var json = new Option<bool>("--json") { Description = "Print one JSON document" };
-        return new Command("position", "Show what a facility holds, or held at any time.\nExample: gasstorage position cavern --at 2025-07-15")
+        return new Command("position", "Show what a facility holds, or held at any time.\n"
+            + "Example: gasstorage position cavern --at 2025-07-15")
         {
             facility, at, knownAt, json,
         }.OnLedger(async (parsed, store, cancel) =>
         {
             var (market, clock) = (Moments.Through(parsed.GetValue(at), at.Name), Moments.Through(parsed.GetValue(knownAt), knownAt.Name));
-            var position = await new Positions(new Journal(store, TimeProvider.System)).AsOfAsync(parsed.GetValue(facility)!, market, clock, cancel);
+            var position =
+                await new Positions(new Journal(store, TimeProvider.System)).AsOfAsync(parsed.GetValue(facility)!, market, clock, cancel);
             if (parsed.GetValue(json))
             {
                 Terminal.Json(position);
@@ -33,7 +39,8 @@ internal static class PositionCommand
         });
     }
 
-    private static string When(string what, DateTimeOffset? time) => time is null ? "" : $", {what} {time.Value.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";
+    private static string When(string what, DateTimeOffset? time) =>
+        time is null ? "" : $", {what} {time.Value.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";
 
     private static void Print(PositionView position, string when)
     {

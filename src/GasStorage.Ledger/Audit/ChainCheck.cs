@@ -82,5 +82,6 @@ internal sealed class ChainCheck(string name, ChainEnd? stored, ChainEnd? kept, 
     }
 
     private void Report(FaultKind kind, LedgerRecord record, string what) =>
-        faults.Add(new Fault(kind, $"{name}: {Describe(record)} {what}") { Chain = name, Sequence = record.Sequence, Facility = record.Facility });
+        faults.Add(
+            new Fault(kind, $"{name}: {Describe(record)} {what}") { Chain = name, Sequence = record.Sequence, Facility = record.Facility });
 }

@@ -55,7 +55,8 @@ public sealed class Export(Store store)
             await foreach (var page in request.Filter.PagesAsync(db.RecordsOf(facility, sheet.Kind), PageSize, cancel))
             {
                 buffer.ResetWrittenCount();
-                page.ForEach(request.Format == ExportFormat.Csv ? record => sheet.Write(record, buffer) : record => Line(record, json, buffer));
+                page.ForEach(
+                    request.Format == ExportFormat.Csv ? record => sheet.Write(record, buffer) : record => Line(record, json, buffer));
                 await output.WriteAsync(buffer.WrittenMemory, cancel);
                 count += page.Count;
             }

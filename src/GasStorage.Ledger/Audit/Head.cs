@@ -7,7 +7,9 @@ namespace GasStorage.Ledger.Audit;
 /// <summary>A chain's last record.</summary>
 internal sealed record ChainEnd(long Sequence, byte[] Hash);
 
-/// <summary>Every chain's end as one word, to keep where the database's owner cannot reach: <c>chain:sequence:hash</c>, with commas between.</summary>
+/// <summary>
+/// Every chain's end as one word, to keep where the database's owner cannot reach: <c>chain:sequence:hash</c>, with commas between.
+/// </summary>
 internal static class Head
 {
     private const string Empty = "empty";
@@ -25,7 +27,8 @@ internal static class Head
                 || !long.TryParse(number, NumberStyles.None, null, out var sequence) || sequence == 0 || !hash.All(char.IsAsciiHexDigit)
                 || !ends.TryAdd(Uri.UnescapeDataString(chain), new ChainEnd(sequence, Convert.FromHexString(hash))))
             {
-                throw new BadInputException("--head must be the whole of a head that audit verify printed: chain:sequence:hash, with commas between");
+                throw new BadInputException(
+                    "--head must be the whole of a head that audit verify printed: chain:sequence:hash, with commas between");
             }
         }
 

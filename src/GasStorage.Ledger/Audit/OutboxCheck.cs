@@ -6,7 +6,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Ledger.Audit;
 
-/// <summary>Each message has one row in the outbox, which sends it where its record says. A changed row could send paper orders to a venue.</summary>
+/// <summary>
+/// Each message has one row in the outbox, which sends it where its record says. A changed row could send paper orders to a venue.
+/// </summary>
 internal static class OutboxCheck
 {
     private static readonly string[] Messages = [Kinds.Rebalance, Kinds.Cancel, Kinds.Alert];
@@ -18,7 +20,18 @@ internal static class OutboxCheck
             from record in messages
             join stored in db.Outbox on new { record.Chain, record.Sequence } equals new { stored.Chain, stored.Sequence } into rows
             from row in rows.DefaultIfEmpty()
-            select new { record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Body, RowKind = row.Kind, row.MessageId, row.RoutingKey };
+            select new
+            {
+                record.Chain,
+                record.Sequence,
+                record.Kind,
+                record.Key,
+                record.Facility,
+                record.Body,
+                RowKind = row.Kind,
+                row.MessageId,
+                row.RoutingKey,
+            };
         await foreach (var pair in pairs.AsAsyncEnumerable().WithCancellation(cancel))
         {
             var (id, routingKey) = pair.Kind == Kinds.Rebalance ? Address(pair.Body) : (pair.Key, pair.Facility);
@@ -28,12 +41,14 @@ internal static class OutboxCheck
             }
             else if (id is not null && (pair.RowKind, pair.MessageId, pair.RoutingKey) != (pair.Kind, id, routingKey))
             {
-                Report(pair.Chain, pair.Sequence, $"is {pair.Kind} {id} for {routingKey}, and the outbox has {pair.RowKind} {pair.MessageId} for {pair.RoutingKey}");
+                Report(pair.Chain, pair.Sequence,
+                    $"is {pair.Kind} {id} for {routingKey}, and the outbox has {pair.RowKind} {pair.MessageId} for {pair.RoutingKey}");
             }
         }
 
         var strays = db.Outbox.Where(row => !messages.Any(record => record.Chain == row.Chain && record.Sequence == row.Sequence));
-        await foreach (var row in strays.Select(row => new { row.Chain, row.Sequence, row.Kind, row.MessageId }).AsAsyncEnumerable().WithCancellation(cancel))
+        await foreach (var row in strays.Select(row => new { row.Chain, row.Sequence, row.Kind, row.MessageId }).AsAsyncEnumerable()
+            .WithCancellation(cancel))
         {
             Report(row.Chain, row.Sequence, $"is missing or no message, yet the outbox has it as {row.Kind} {row.MessageId}");
         }

@@ -50,7 +50,8 @@ internal sealed class Projection
         {
             try
             {
-                await foreach (var record in db.RecordsOf(facility, kind).OrderBy(record => record.Id).AsAsyncEnumerable().WithCancellation(cancel))
+                await foreach (var record in db.RecordsOf(facility, kind).OrderBy(record => record.Id).AsAsyncEnumerable()
+                    .WithCancellation(cancel))
                 {
                     add(record.Read<T>(), record);
                 }

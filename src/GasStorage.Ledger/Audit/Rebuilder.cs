@@ -7,7 +7,9 @@ namespace GasStorage.Ledger.Audit;
 /// <summary>Puts a facility's position, cash, working orders and halts back to what its records say.</summary>
 public sealed class Rebuilder(Journal journal)
 {
-    /// <summary>Returns what it put right. The rebuild is itself recorded, which also makes every running daemon read the row afresh.</summary>
+    /// <summary>
+    /// Returns what it put right. The rebuild is itself recorded, which also makes every running daemon read the row afresh.
+    /// </summary>
     public async Task<List<string>> RebuildAsync(string facility, Actor actor, CancellationToken cancel)
     {
         var verification = await new Verifier(journal.Store).VerifyAsync(null, cancel);

@@ -17,7 +17,9 @@ public sealed record Replay(long Decisions, long DifferenceCount, IReadOnlyList<
 /// <summary>A decision that does not come out as it was recorded.</summary>
 public sealed record Difference(string DecisionId, string Facility, DateTimeOffset AsOf, string Message);
 
-/// <summary>Makes each decision again from what was stored with it. How it was found and worded may differ; what was decided may not.</summary>
+/// <summary>
+/// Makes each decision again from what was stored with it. How it was found and worded may differ; what was decided may not.
+/// </summary>
 public sealed class Replayer(Store store)
 {
     private const int PageSize = 256;
@@ -53,7 +55,8 @@ public sealed class Replayer(Store store)
     }
 
     /// <summary>Fetches a decision's inputs, and returns the replay, which needs no database and so can run on any thread.</summary>
-    private static async Task<Func<string?>> GatherAsync(LedgerContext db, LedgerRecord record, Dictionary<int, Desk> desks, CancellationToken cancel)
+    private static async Task<Func<string?>> GatherAsync(
+        LedgerContext db, LedgerRecord record, Dictionary<int, Desk> desks, CancellationToken cancel)
     {
         try
         {
@@ -65,7 +68,8 @@ public sealed class Replayer(Store store)
             }
 
             var curve = (await db.Records.FirstOrDefaultAsync(
-                other => other.Key == stored.CurveId && other.Kind == Kinds.Curve && other.Chain == record.Chain, cancel))?.Read<CurveRecord>().ToCurve();
+                other => other.Key == stored.CurveId && other.Kind == Kinds.Curve && other.Chain == record.Chain,
+                cancel))?.Read<CurveRecord>().ToCurve();
             var rebalance = stored.Outcome is Outcome.Rebalance or Outcome.Repair
                 ? await db.RecordsOf(record.Facility!, Kinds.Rebalance).FirstOrDefaultAsync(other => other.Label == record.Key, cancel)
                 : null;
@@ -103,7 +107,8 @@ public sealed class Replayer(Store store)
             ("the plan", string.Join(", ", was.Except(now)), string.Join(", ", now.Except(was))),
             ("the list of orders", orders, Describe(again.Trades ? again.Legs : [])),
         ];
-        List<string> differences = [.. fields.Where(field => field.Was != field.Now).Select(field => $"{field.Name} was [{field.Was}] and is now [{field.Now}]")];
+        List<string> differences =
+            [.. fields.Where(field => field.Was != field.Now).Select(field => $"{field.Name} was [{field.Was}] and is now [{field.Now}]")];
         return differences.Count == 0 ? null : $"{string.Join("; ", differences)} (recorded by {stored.ProgramVersion})";
     }
 
@@ -111,7 +116,9 @@ public sealed class Replayer(Store store)
         $"{month.Month} held {month.Held.Tidy()} target {month.Target.Tidy()} inventory {month.Inventory.Tidy()}";
 
     private static string Describe(IEnumerable<OrderMessage> orders) =>
-        Describe(orders.Select(order => new Leg(Month.Parse(order.Month), order.Side == "buy" ? order.Volume : -order.Volume, order.LimitPrice)));
+        Describe(orders.Select(
+            order => new Leg(Month.Parse(order.Month), order.Side == "buy" ? order.Volume : -order.Volume, order.LimitPrice)));
 
-    private static string Describe(IEnumerable<Leg> legs) => string.Join(", ", legs.Select(leg => $"{leg.Month} {leg.Volume.Tidy()} at {leg.LimitPrice.Tidy()}"));
+    private static string Describe(IEnumerable<Leg> legs) =>
+        string.Join(", ", legs.Select(leg => $"{leg.Month} {leg.Volume.Tidy()} at {leg.LimitPrice.Tidy()}"));
 }

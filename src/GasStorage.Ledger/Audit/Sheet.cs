@@ -25,7 +25,8 @@ internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRe
         ExportSubject.Orders => Of<Order>(
             Kinds.Order,
             "order_id,month,volume,limit_price,status,filled,expires_at",
-            order => [order.OrderId, order.Month, order.Volume, order.LimitPrice, order.Status.Word(), order.Filled, order.ExpiresAt?.UtcDateTime]),
+            order =>
+                [order.OrderId, order.Month, order.Volume, order.LimitPrice, order.Status.Word(), order.Filled, order.ExpiresAt?.UtcDateTime]),
         ExportSubject.Fills => Of<FillRecord>(
             Kinds.Fill,
             "fill_id,source,order_id,month,volume,price,fee",
@@ -35,15 +36,17 @@ internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRe
             "execution_id,order_id,status,lots,price,result",
             report =>
             [
-                report.Execution.ExecutionId, report.Execution.OrderId, report.Execution.Status, report.Execution.Lots, report.Execution.Price,
-                report.Result.Word(),
+                report.Execution.ExecutionId, report.Execution.OrderId, report.Execution.Status, report.Execution.Lots,
+                report.Execution.Price, report.Result.Word(),
             ]),
         ExportSubject.Positions => new Sheet(
             Kinds.Position,
             "cause,reference,month,filled_change,working_change,filled,working,measured_inventory,locked_in",
             record => MonthsChanged(record.Read<PositionRecord>())),
         ExportSubject.Actions => Of<ActionRecord>(
-            Kinds.Action, "action,by,reason,subject,detail", action => [action.Action, action.By, action.Reason, action.Subject, action.Detail]),
+            Kinds.Action,
+            "action,by,reason,subject,detail",
+            action => [action.Action, action.By, action.Reason, action.Subject, action.Detail]),
         ExportSubject.Alerts => Of<AlertMessage>(Kinds.Alert, "alert_id,kind,message", alert => [alert.AlertId, alert.Kind, alert.Message]),
         _ => throw new BadInputException($"there is nothing to export by the name '{subject}'"),
     };
@@ -67,7 +70,8 @@ internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRe
         }
     }
 
-    private static Sheet Of<T>(string kind, string headings, Func<T, object?[]> row) => new(kind, headings, record => [row(record.Read<T>())]);
+    private static Sheet Of<T>(string kind, string headings, Func<T, object?[]> row) =>
+        new(kind, headings, record => [row(record.Read<T>())]);
 
     private static IEnumerable<object?[]> MonthsChanged(PositionRecord position)
     {
@@ -75,7 +79,8 @@ internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRe
         return change.Filled.Keys.Union(change.Working.Keys).Union(change.Measured is { } measured ? [measured.Month] : []).Order()
             .Select(month => (object?[])
             [
-                position.Cause.Word(), position.Reference, month, change.Filled.GetValueOrDefault(month), change.Working.GetValueOrDefault(month),
+                position.Cause.Word(), position.Reference, month, change.Filled.GetValueOrDefault(month),
+                change.Working.GetValueOrDefault(month),
                 after.Filled.GetValueOrDefault(month), after.Working.GetValueOrDefault(month),
                 change.Measured?.Month == month ? change.Measured.Inventory : null, position.Standing.LockedIn,
             ]);

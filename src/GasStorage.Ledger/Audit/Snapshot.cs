@@ -20,7 +20,8 @@ public static class Snapshot
         {
             [] => "holds no ledger; name the daemon's store with --data or ConnectionStrings__Postgres",
             _ when applied.Except(db.Database.GetMigrations()).Any() => "was upgraded by a later release; use that release",
-            _ when db.Database.GetMigrations().Except(applied).Any() => "is of an earlier release; use that release, or upgrade it with gasstorage run",
+            _ when db.Database.GetMigrations().Except(applied).Any() =>
+                "is of an earlier release; use that release, or upgrade it with gasstorage run",
             _ => null,
         };
         if (fault is not null)

@@ -7,7 +7,9 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace GasStorage.Ledger.Audit;
 
-/// <summary>Reads records without trusting them. SQLite lets any column hold anything, and EF would throw on it or quietly convert it.</summary>
+/// <summary>
+/// Reads records without trusting them. SQLite lets any column hold anything, and EF would throw on it or quietly convert it.
+/// </summary>
 internal static class StoredRows
 {
     private const string SqliteTime = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
@@ -17,7 +19,8 @@ internal static class StoredRows
         LedgerContext db, [EnumeratorCancellation] CancellationToken cancel)
     {
         await using var command = db.Database.GetDbConnection().CreateCommand();
-        command.CommandText = "SELECT id, chain, sequence, kind, key, facility, label, at, known_at, body, hash FROM records ORDER BY chain, sequence";
+        command.CommandText =
+            "SELECT id, chain, sequence, kind, key, facility, label, at, known_at, body, hash FROM records ORDER BY chain, sequence";
         (command.Transaction, command.CommandTimeout) = (db.Database.CurrentTransaction!.GetDbTransaction(), 0);
         await using var reader = await command.ExecuteReaderAsync(cancel);
         while (await reader.ReadAsync(cancel))

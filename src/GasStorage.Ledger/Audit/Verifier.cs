@@ -5,13 +5,15 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Ledger.Audit;
 
-/// <summary><paramref name="Faults"/> are the first of <paramref name="FaultCount"/>. Only a sound ledger has a <paramref name="Head"/>.</summary>
+/// <summary>
+/// <paramref name="Faults"/> are the first of <paramref name="FaultCount"/>. Only a sound ledger has a <paramref name="Head"/>.
+/// </summary>
 public sealed record Verification(long Records, int Chains, int Facilities, long FaultCount, IReadOnlyList<Fault> Faults, string? Head);
 
 /// <summary>Whether anyone has changed the history. It holds one record at a time, and a little for each chain and facility.</summary>
 public sealed class Verifier(Store store)
 {
-    /// <param name="keptHead">The head of an earlier verification. The ledger may have grown since, and must not have lost or changed anything.</param>
+    /// <param name="keptHead">The head of an earlier verification. The ledger may only have grown since.</param>
     /// <param name="cancel">Stops the work.</param>
     public Task<Verification> VerifyAsync(string? keptHead, CancellationToken cancel)
     {
@@ -29,14 +31,18 @@ public sealed class Verifier(Store store)
                 }
 
                 await OutboxCheck.RunAsync(db, faults, cancel);
-                return new Verification(records, ends.Count, facilities.Count, faults.Count, faults.First, faults.Count == 0 ? Head.Write(ends) : null);
+                return new Verification(
+                    records, ends.Count, facilities.Count, faults.Count, faults.First, faults.Count == 0 ? Head.Write(ends) : null);
             },
             cancel);
     }
 
-    /// <summary>What reading a changed row can throw: bad JSON, a missing field, a number too large to add, or a time that is none.</summary>
+    /// <summary>
+    /// What reading a changed row can throw: bad JSON, a missing field, a number too large to add, or a time that is none.
+    /// </summary>
     internal static bool IsUnreadable(Exception error) =>
-        error is JsonException or NullReferenceException or ArgumentException or OverflowException or FormatException or InvalidCastException
+        error is JsonException or NullReferenceException or ArgumentException or OverflowException or FormatException
+            or InvalidCastException
         || (error is InvalidOperationException && !Store.IsOutage(error));
 
     private static async Task<(long Records, Dictionary<string, ChainEnd> Ends)> CheckChainsAsync(

@@ -9,7 +9,9 @@ namespace GasStorage.Ledger.Reading;
 /// <summary>Which decisions are wanted. The times are market times, both inclusive.</summary>
 public sealed record DecisionFilter(Outcome? Outcome = null, DateTimeOffset? From = null, DateTimeOffset? To = null)
 {
-    /// <summary>The records that pass, from the one past <paramref name="after"/>. It is one range of an index, wherever it starts.</summary>
+    /// <summary>
+    /// The records that pass, from the one past <paramref name="after"/>. It is one range of an index, wherever it starts.
+    /// </summary>
     internal IQueryable<LedgerRecord> InMarketTime(IQueryable<LedgerRecord> records, LedgerRecord? after, bool newestFirst)
     {
         var (from, to) = (LedgerRecord.Stored(From ?? DateTimeOffset.MinValue), LedgerRecord.Stored(To ?? DateTimeOffset.MaxValue));
@@ -22,7 +24,9 @@ public sealed record DecisionFilter(Outcome? Outcome = null, DateTimeOffset? Fro
         if (after is { At: var at, Id: var id })
         {
             (from, to) = newestFirst ? (from, at < to ? at : to) : (at > from ? at : from, to);
-            records = newestFirst ? records.Where(record => record.At != at || record.Id < id) : records.Where(record => record.At != at || record.Id > id);
+            records = newestFirst
+                ? records.Where(record => record.At != at || record.Id < id)
+                : records.Where(record => record.At != at || record.Id > id);
         }
 
         records = records.Where(record => record.At >= from && record.At <= to);
@@ -31,7 +35,9 @@ public sealed record DecisionFilter(Outcome? Outcome = null, DateTimeOffset? Fro
             : records.OrderBy(record => record.At).ThenBy(record => record.Id);
     }
 
-    /// <summary>All that pass, a page at a time. Records are only ever added, so those up to the newest at the start are a snapshot.</summary>
+    /// <summary>
+    /// All that pass, a page at a time. Records are only ever added, so those up to the newest at the start are a snapshot.
+    /// </summary>
     internal async IAsyncEnumerable<List<LedgerRecord>> PagesAsync(
         IQueryable<LedgerRecord> records, int size, [EnumeratorCancellation] CancellationToken cancel)
     {

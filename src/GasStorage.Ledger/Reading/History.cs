@@ -9,7 +9,8 @@ using Microsoft.EntityFrameworkCore;
 namespace GasStorage.Ledger.Reading;
 
 /// <summary>What surrounds a decision: the curve and the facility version that it used, and what became of its orders.</summary>
-public sealed record DecisionStory(DecisionRecord Decision, CurveRecord Curve, JsonElement Terms, RebalanceMessage? Rebalance, IReadOnlyList<OrderStory> Orders);
+public sealed record DecisionStory(
+    DecisionRecord Decision, CurveRecord Curve, JsonElement Terms, RebalanceMessage? Rebalance, IReadOnlyList<OrderStory> Orders);
 
 public sealed record OrderStory(Order Order, IReadOnlyList<Timed<FillRecord>> Fills);
 
@@ -19,7 +20,9 @@ public sealed record Timed<T>(DateTimeOffset At, DateTimeOffset KnownAt, T Value
 /// <summary>Questions about what was decided and what was refused.</summary>
 public sealed class History(Store store)
 {
-    /// <summary>In order of arrival, or under a filter in order of market time. The two differ only for curves that came out of order.</summary>
+    /// <summary>
+    /// In order of arrival, or under a filter in order of market time. The two differ only for curves that came out of order.
+    /// </summary>
     public async Task<Page<DecisionRecord>> DecisionsAsync(string facility, DecisionFilter filter, Paging paging, CancellationToken cancel)
     {
         await using var db = store.Open();
@@ -31,7 +34,8 @@ public sealed class History(Store store)
         }
 
         var after = paging.After is > 0 and { } id
-            ? await records.FirstOrDefaultAsync(record => record.Id == id, cancel) ?? throw new BadInputException("after is no cursor of this list")
+            ? await records.FirstOrDefaultAsync(record => record.Id == id, cancel)
+                ?? throw new BadInputException("after is no cursor of this list")
             : null;
         var page = await filter.InMarketTime(records, after, paging.NewestFirst).Take(paging.Limit + 1).ToListAsync(cancel);
         return paging.Cut(page, record => record.Id, record => record.Read<DecisionRecord>());
@@ -40,27 +44,31 @@ public sealed class History(Store store)
     public async Task<DecisionStory> DecisionAsync(string decisionId, CancellationToken cancel)
     {
         await using var db = store.Open();
-        var decision = (await db.FindAsync(Kinds.Decision, decisionId, cancel) ?? throw RefusedException.Missing("decision", decisionId)).Read<DecisionRecord>();
+        var decision = (await db.FindAsync(Kinds.Decision, decisionId, cancel) ?? throw RefusedException.Missing("decision", decisionId))
+            .Read<DecisionRecord>();
         var terms = await db.FindAsync(Kinds.Facility, $"{decision.Facility}/{decision.Inputs.FacilityVersion}", cancel);
-        var rebalance = (await db.RecordsOf(decision.Facility, Kinds.Rebalance).FirstOrDefaultAsync(record => record.Label == decisionId, cancel))
-            ?.Read<RebalanceMessage>();
+        var rebalance = (await db.RecordsOf(decision.Facility, Kinds.Rebalance)
+            .FirstOrDefaultAsync(record => record.Label == decisionId, cancel))?.Read<RebalanceMessage>();
 
         var orders = new List<OrderStory>();
         foreach (var id in rebalance?.Orders.Select(order => order.OrderId) ?? [])
         {
             var states = await db.RecordsOf(decision.Facility, Kinds.Order).Where(record => record.Label == id).ToListAsync(cancel);
             var fills = await db.RecordsOf(decision.Facility, Kinds.Fill).Where(record => record.Label == id).ToListAsync(cancel);
-            orders.Add(new OrderStory(states.MaxBy(record => record.Id)!.Read<Order>(), [.. fills.OrderBy(record => record.Id).Select(Timed<FillRecord>)]));
+            orders.Add(new OrderStory(
+                states.MaxBy(record => record.Id)!.Read<Order>(), [.. fills.OrderBy(record => record.Id).Select(Timed<FillRecord>)]));
         }
 
-        return new DecisionStory(decision, await CurveAsync(decision.Market, decision.CurveId, cancel), terms!.Read<FacilityRecord>().Document, rebalance, orders);
+        return new DecisionStory(decision, await CurveAsync(decision.Market, decision.CurveId, cancel),
+            terms!.Read<FacilityRecord>().Document, rebalance, orders);
     }
 
     public async Task<CurveRecord> CurveAsync(string market, string curveId, CancellationToken cancel)
     {
         await using var db = store.Open();
         var chain = ChainRow.Of(market);
-        return (await db.Records.FirstOrDefaultAsync(record => record.Key == curveId && record.Kind == Kinds.Curve && record.Chain == chain, cancel)
+        return (await db.Records.FirstOrDefaultAsync(
+            record => record.Key == curveId && record.Kind == Kinds.Curve && record.Chain == chain, cancel)
             ?? throw RefusedException.Missing($"curve of {market}", curveId)).Read<CurveRecord>();
     }
 
@@ -75,11 +83,13 @@ public sealed class History(Store store)
     public async Task<Page<RejectionRecord>> RejectionsAsync(Paging paging, CancellationToken cancel)
     {
         await using var db = store.Open();
-        var (chain, after) = (db.Records.Where(record => record.Chain == ChainRow.Rejections), paging.After ?? (paging.NewestFirst ? long.MaxValue : 0));
+        var (chain, after) =
+            (db.Records.Where(record => record.Chain == ChainRow.Rejections), paging.After ?? (paging.NewestFirst ? long.MaxValue : 0));
         var page = paging.NewestFirst
             ? chain.Where(record => record.Sequence < after).OrderByDescending(record => record.Sequence)
             : chain.Where(record => record.Sequence > after).OrderBy(record => record.Sequence);
-        return paging.Cut(await page.Take(paging.Limit + 1).ToListAsync(cancel), record => record.Sequence, record => record.Read<RejectionRecord>());
+        return paging.Cut(
+            await page.Take(paging.Limit + 1).ToListAsync(cancel), record => record.Sequence, record => record.Read<RejectionRecord>());
     }
 
     /// <summary>The newest alerts that nobody has acknowledged.</summary>

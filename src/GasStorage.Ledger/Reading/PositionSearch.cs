@@ -14,7 +14,9 @@ internal sealed class PositionSearch(IQueryable<LedgerRecord> changes, Cancellat
 {
     private const string OnTime = "on-time";
 
-    /// <summary>Behind an earlier record in market time, by <see cref="MaxLateness"/> at most. Common, and looked for only that far back.</summary>
+    /// <summary>
+    /// Behind an earlier record in market time, by <see cref="MaxLateness"/> at most. Common, and looked for only that far back.
+    /// </summary>
     private const string Late = "late";
 
     /// <summary>Further behind. Rare, and looked for through all of history.</summary>
@@ -49,7 +51,9 @@ internal sealed class PositionSearch(IQueryable<LedgerRecord> changes, Cancellat
             last?.Read<PositionRecord>().After ?? Holdings.Of(Book.Empty), (sum, record) => sum.Plus(record.Read<PositionRecord>().Change));
     }
 
-    /// <summary>The last on-time record known by then. Clock time rises with the id, so halving the ids spares every insert an index.</summary>
+    /// <summary>
+    /// The last on-time record known by then. Clock time rises with the id, so halving the ids spares every insert an index.
+    /// </summary>
     private async Task<LedgerRecord?> LastKnownAsync(DateTime clock, long unknownFrom)
     {
         var known = 0L;

@@ -11,14 +11,18 @@ namespace GasStorage.Ledger.Reading;
 
 /// <summary>A position month by month. <paramref name="LockedIn"/> is null while it cannot be carried out.</summary>
 public sealed record PositionView(
-    string Facility, string Unit, string Money, IReadOnlyList<PositionMonth> Months, decimal? LockedIn, decimal Unbalanced, Measurement? Measured);
+    string Facility, string Unit, string Money, IReadOnlyList<PositionMonth> Months, decimal? LockedIn, decimal Unbalanced,
+    Measurement? Measured);
 
-/// <summary><paramref name="Inventory"/> is at the month's end, on what has filled. <paramref name="Residual"/> is to buy or sell for cash.</summary>
+/// <summary>
+/// <paramref name="Inventory"/> is at the month's end, on what has filled. <paramref name="Residual"/> is to buy or sell for cash.
+/// </summary>
 public sealed record PositionMonth(Month Month, decimal Filled, decimal Working, decimal Inventory, decimal Fuel, decimal Residual);
 
 /// <summary>One change, and the position that the ledger held after it.</summary>
 public sealed record PositionChange(
-    DateTimeOffset At, DateTimeOffset KnownAt, PositionCause Cause, string Reference, Holdings Change, IReadOnlyList<PositionMonth> Months, decimal? LockedIn, decimal Unbalanced);
+    DateTimeOffset At, DateTimeOffset KnownAt, PositionCause Cause, string Reference, Holdings Change, IReadOnlyList<PositionMonth> Months,
+    decimal? LockedIn, decimal Unbalanced);
 
 /// <summary>What was held: as of a market time, and as the ledger knew it at a clock time.</summary>
 public sealed class Positions(Journal journal)
@@ -61,7 +65,8 @@ public sealed class Positions(Journal journal)
         // The start inventory and the costs are part of what was known.
         var terms = knownAt is null ? null : (await db.RecordsOf(facility, Kinds.Facility).Where(record => record.KnownAt <= clock)
             .OrderByDescending(record => record.Id).FirstOrDefaultAsync(cancel))?.Read<FacilityRecord>();
-        return View(terms is null || terms.Version == row.Version ? journal.DeskOf(row) : Journal.DeskOf(facility, terms.Document.GetRawText()), holdings);
+        var isCurrent = terms is null || terms.Version == row.Version;
+        return View(isCurrent ? journal.DeskOf(row) : Journal.DeskOf(facility, terms!.Document.GetRawText()), holdings);
     }
 
     public async Task<Page<PositionChange>> HistoryAsync(string facility, Paging paging, CancellationToken cancel)
@@ -73,7 +78,8 @@ public sealed class Positions(Journal journal)
             record =>
             {
                 var (cause, reference, change, after, standing) = record.Read<PositionRecord>();
-                return new PositionChange(record.At, record.KnownAt, cause, reference, change, View(desk, after).Months, standing.LockedIn, standing.Unbalanced);
+                return new PositionChange(
+                    record.At, record.KnownAt, cause, reference, change, View(desk, after).Months, standing.LockedIn, standing.Unbalanced);
             },
             cancel);
     }

@@ -41,7 +41,8 @@ internal static class BulkInsert
         foreach (var record in records)
         {
             object[] values =
-                [record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label, record.At, record.KnownAt, record.Body, record.Hash];
+                [record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label, record.At, record.KnownAt,
+                    record.Body, record.Hash];
             for (var i = 0; i < values.Length; i++)
             {
                 parameters[i].Value = values[i] ?? DBNull.Value;

@@ -9,13 +9,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Benchmarks;
 
-/// <summary><c>history postgres|sqlite [DECISIONS]</c>: whether ten times the history costs more than twice the time or memory. Exits 1 if so.</summary>
+/// <summary>
+/// <c>history postgres|sqlite [DECISIONS]</c>: whether ten times the history costs more than twice the time or memory. Exits 1 if so.
+/// </summary>
 internal static class HistoryBenchmark
 {
     private const int Rounds = 9;
     private const int PageSize = 50;
 
-    /// <summary>Whose history is asked about, and how far through the ledger: its start, middle and end, in the halt, and outside its life.</summary>
+    /// <summary>
+    /// Whose history is asked about, and how far through the ledger: its start, middle and end, in the halt, and outside its life.
+    /// </summary>
     private static readonly (string Facility, double Share)[] Places =
         [("whole", 0.1), ("whole", 0.62), ("whole", 0.95), ("first", 0.25), ("first", 0.95), ("second", 0.1), ("second", 0.8)];
 
@@ -78,21 +82,25 @@ internal static class HistoryBenchmark
             yield return ($"by dates{order}", place => Page(place, new(null, place.Time, place.Time.AddDays(30)), first));
             yield return ($"by outcome{order}", place => Page(place, new(Outcome.Rebalance), first with { After = place.Cursor }));
             yield return ($"by absent outcome{order}", place => Page(place, new(Outcome.Blocked), first));
-            yield return ($"by outcome and date{order}", place => Page(place, newestFirst ? new(Outcome.Hold, To: place.Time) : new(Outcome.Hold, place.Time), first));
-            yield return ($"position history{order}", place => new Positions(place.Ledger.Journal).HistoryAsync(place.Facility, first with { After = place.Cursor }, default));
+            yield return ($"by outcome and date{order}",
+                place => Page(place, newestFirst ? new(Outcome.Hold, To: place.Time) : new(Outcome.Hold, place.Time), first));
+            yield return ($"position history{order}",
+                place => new Positions(place.Ledger.Journal).HistoryAsync(place.Facility, first with { After = place.Cursor }, default));
         }
 
         static Task Position(Place place, DateTimeOffset? at, DateTimeOffset? knownAt) =>
             new Positions(place.Ledger.Journal).AsOfAsync(place.Facility, at, knownAt, default);
 
-        static Task Page(Place place, DecisionFilter filter, Paging paging) => new History(place.Ledger.Store).DecisionsAsync(place.Facility, filter, paging, default);
+        static Task Page(Place place, DecisionFilter filter, Paging paging) =>
+            new History(place.Ledger.Store).DecisionsAsync(place.Facility, filter, paging, default);
     }
 
     private static async Task<Place> PlaceAsync(LongHistory ledger, string facility, double share)
     {
         await using var db = ledger.Store.Open();
         var time = ledger.TimeAt(share);
-        var cursor = await db.RecordsOf(facility, Kinds.Decision).Where(record => record.At <= time).OrderByDescending(record => record.At).FirstOrDefaultAsync();
+        var cursor = await db.RecordsOf(facility, Kinds.Decision).Where(record => record.At <= time).OrderByDescending(record => record.At)
+            .FirstOrDefaultAsync();
         return new Place(ledger, facility, time, cursor?.Id);
     }
 
@@ -113,7 +121,8 @@ internal static class HistoryBenchmark
     /// <summary>In a process of its own, whose peak includes what SQLite takes outside the managed heap.</summary>
     private static async Task<(double Megabytes, double Seconds)> MeasureChildAsync(string job, string address)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(HistoryBenchmark).Assembly.Location, "history", "child", job, address]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            "dotnet", [typeof(HistoryBenchmark).Assembly.Location, "history", "child", job, address]) { RedirectStandardOutput = true };
         var started = Stopwatch.GetTimestamp();
         using var child = Process.Start(start);
         var peak = await child.StandardOutput.ReadToEndAsync();
@@ -136,7 +145,8 @@ internal static class HistoryBenchmark
         return 0;
     }
 
-    private static Store Open(string address) => address.StartsWith("postgres://", StringComparison.Ordinal) ? Store.Postgres(address) : Store.Sqlite(address);
+    private static Store Open(string address) =>
+        address.StartsWith("postgres://", StringComparison.Ordinal) ? Store.Postgres(address) : Store.Sqlite(address);
 
     private static double Print(string name, double[] figures)
     {

@@ -90,7 +90,8 @@ internal sealed class LongHistory(Store store, int decisions) : TimeProvider
 
     private IEnumerable<LedgerRecord> Records(Desk desk)
     {
-        var bodies = Enum.GetValues<Outcome>().ToDictionary(outcome => outcome, outcome => (Label: outcome.Word(), Body: BodyOf(desk, outcome)));
+        var bodies =
+            Enum.GetValues<Outcome>().ToDictionary(outcome => outcome, outcome => (Label: outcome.Word(), Body: BodyOf(desk, outcome)));
         var (curves, curve) = (decisions / 2, Wire.Write(new CurveRecord("0", Market, Start, Quotes)));
         for (var i = 0; i < curves; i++)
         {
@@ -112,14 +113,16 @@ internal sealed class LongHistory(Store store, int decisions) : TimeProvider
     {
         var at = number % 1_000 == 999 ? now.AddDays(-2) : number % 4 == 3 ? now.AddMinutes(-15) : now;
         var fill = new FillRecord($"{number}", FillSource.Trade, null, Quotes[0].Month, number % 2 == 0 ? 10_000 : -10_000, 3, 0);
-        var change = new Holdings(Position.Empty.Volumes.Plus(fill.Month, fill.Volume), Position.Empty.Volumes, -fill.Volume * fill.Price, null);
+        var change =
+            new Holdings(Position.Empty.Volumes.Plus(fill.Month, fill.Volume), Position.Empty.Volumes, -fill.Volume * fill.Price, null);
         var (held, changedAt) = _accounts[facility];
         _accounts[facility] = (held = held.Plus(change), changedAt > at ? changedAt : at);
         var position = new PositionRecord(PositionCause.Trade, fill.FillId, change, held, new Standing(null, 0));
         return
         [
             Next(Kinds.Fill, $"{facility}/trade/{number}", facility, null, at, now, Wire.Write(fill)),
-            Next(Kinds.Position, $"#{_chain.Sequence + 1}", facility, PositionSearch.LabelOf(changedAt - at), at, now, Wire.Write(position)),
+            Next(
+                Kinds.Position, $"#{_chain.Sequence + 1}", facility, PositionSearch.LabelOf(changedAt - at), at, now, Wire.Write(position)),
         ];
     }
 

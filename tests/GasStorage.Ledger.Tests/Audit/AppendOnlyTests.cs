@@ -29,7 +29,8 @@ public sealed class AppendOnlyTests(Servers servers)
         string[] ways =
         [
             "UPDATE records SET body = '{}' WHERE id = 1", "DELETE FROM records WHERE id = 1", "DELETE FROM records", .. ownWays,
-            $"INSERT INTO records ({Columns}) SELECT {Columns} FROM records WHERE id = 1 ON CONFLICT (chain, sequence) DO UPDATE SET body = '{{}}'",
+            $"INSERT INTO records ({Columns}) SELECT {Columns} FROM records WHERE id = 1 "
+                + "ON CONFLICT (chain, sequence) DO UPDATE SET body = '{}'",
         ];
 
         foreach (var sql in ways)

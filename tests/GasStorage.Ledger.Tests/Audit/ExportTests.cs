@@ -37,11 +37,13 @@ public sealed class ExportTests(Servers servers)
             var request = new ExportRequest(null, new DecisionFilter(), subject);
             var records = (await trial.RecordsAsync(subject.Word()[..^1])).Where(record => record.Facility is not null)
                 .OrderBy(record => record.Facility).ThenBy(record => record.At).ToList();
-            var lines = (await trial.ExportAsync(request with { Format = ExportFormat.Jsonl })).Split('\n')[..^1].Select(line => JsonNode.Parse(line)).ToList();
+            var lines = (await trial.ExportAsync(request with { Format = ExportFormat.Jsonl }))
+                .Split('\n')[..^1].Select(line => JsonNode.Parse(line)).ToList();
             sheets[subject] = Rows(await trial.ExportAsync(request));
 
             Assert.NotEmpty(records);
-            Assert.Equal(records.Select(record => (record.Facility, record.KnownAt)), lines.Select(line => ((string)line["facility"], (DateTime)line["knownAt"])));
+            Assert.Equal(records.Select(record => (record.Facility, record.KnownAt)),
+                lines.Select(line => ((string)line["facility"], (DateTime)line["knownAt"])));
             Assert.All(records.Zip(lines), pair => Assert.All(
                 JsonNode.Parse(pair.First.Body).AsObject().Where(field => field.Key != "at"),
                 field => Assert.True(JsonNode.DeepEquals(field.Value, pair.Second[field.Key]))));
@@ -49,7 +51,8 @@ public sealed class ExportTests(Servers servers)
         }
 
         var trade = sheets[ExportSubject.Fills].Single(row => row["fill_id"] == "otc-1");
-        Assert.Equal(["paper", "2025-06", "-20000", "3.25", "6"], [trade["facility"], trade["month"], trade["volume"], trade["price"], trade["fee"]]);
+        Assert.Equal(["paper", "2025-06", "-20000", "3.25", "6"],
+            [trade["facility"], trade["month"], trade["volume"], trade["price"], trade["fee"]]);
         Assert.Equal(Story.Curves[5].AsOf, DateTimeOffset.Parse(trade["at"], CultureInfo.InvariantCulture));
         Assert.Contains(sheets[ExportSubject.Actions], row => row["reason"] == $"'{Story.Formula}");
         Assert.Equal(Total(ExportSubject.Fills, "volume"), Total(ExportSubject.Positions, "filled_change"));
@@ -66,13 +69,16 @@ public sealed class ExportTests(Servers servers)
         using var trial = await Trial.NewAsync(servers, provider, Story.Facility("one"));
         var start = Story.Curves[0].AsOf.Value;
         trial.Now = start.AddDays(1);
-        var made = await trial.SendAsync(Enumerable.Range(0, 700).Select(i => Story.Curves[0] with { AsOf = start.AddSeconds(i) }), Story.Market);
+        var made =
+            await trial.SendAsync(Enumerable.Range(0, 700).Select(i => Story.Curves[0] with { AsOf = start.AddSeconds(i) }), Story.Market);
 
-        var range = Rows(await trial.ExportAsync(new ExportRequest("one", new DecisionFilter(Outcome.Hold, start.AddSeconds(50), start.AddSeconds(649)))));
+        var range = Rows(await trial.ExportAsync(
+            new ExportRequest("one", new DecisionFilter(Outcome.Hold, start.AddSeconds(50), start.AddSeconds(649)))));
         Assert.Equal(made.Skip(50).Take(600).Select(decision => decision.DecisionId), range.Select(row => row["decision_id"]));
 
         using var output = new Interrupted(() => trial.SendAsync(Story.Curves[0] with { AsOf = start.AddHours(1) }));
-        Assert.Equal(700, await new Export(trial.Store).WriteAsync(new ExportRequest("one", new(), Format: ExportFormat.Jsonl), output, Trial.Cancel));
+        Assert.Equal(700,
+            await new Export(trial.Store).WriteAsync(new ExportRequest("one", new(), Format: ExportFormat.Jsonl), output, Trial.Cancel));
         Assert.Equal(701, (await trial.RecordsAsync(Kinds.Decision)).Count);
     }
 
@@ -91,6 +97,7 @@ public sealed class ExportTests(Servers servers)
 
     private sealed class Interrupted(Func<Task> onWrite) : MemoryStream
     {
-        public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) => await onWrite();
+        public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
+            await onWrite();
     }
 }

@@ -21,10 +21,12 @@ public sealed class HistoryTests(Servers servers)
         var made = (await trial.SendAsync(curves, Story.Market)).Where(decision => decision.Facility == "one").ToList();
         var (history, from, to) = (new History(trial.Store), Story.Curves[2].AsOf, Story.Curves[9].AsOf);
         DecisionFilter[] filters =
-            [new(), new(Outcome.Hold), new(Outcome.OutOfOrder, from), new(From: from), new(To: to), new(null, from, to), new(Outcome.Rebalance, from, to)];
+            [new(), new(Outcome.Hold), new(Outcome.OutOfOrder, from), new(From: from), new(To: to), new(null, from, to),
+                new(Outcome.Rebalance, from, to)];
         foreach (var (filter, newestFirst) in filters.SelectMany(filter => new[] { (filter, false), (filter, true) }))
         {
-            var expected = made.Where(one => (filter.Outcome ?? one.Outcome) == one.Outcome && !(one.AsOf < filter.From) && !(one.AsOf > filter.To));
+            var expected =
+                made.Where(one => (filter.Outcome ?? one.Outcome) == one.Outcome && !(one.AsOf < filter.From) && !(one.AsOf > filter.To));
             expected = filter == filters[0] ? expected : expected.OrderBy(one => one.AsOf);
             List<DecisionRecord> listed = [];
             for (var paging = new Paging(Limit: 2, NewestFirst: newestFirst); paging is not null;)

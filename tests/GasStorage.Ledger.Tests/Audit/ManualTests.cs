@@ -36,30 +36,36 @@ public sealed class ManualTests(Servers servers)
 
         Assert.Equal(
             (await trial.RecordsAsync(Kinds.Decision)).Select(record => record.Read<DecisionRecord>())
-                .Select(one => Line(one.DecisionId, one.CurveId, one.Outcome.Word(), one.Gain, one.TradingCost, one.NetGain, one.Inputs.FacilityVersion)),
+                .Select(one => Line(
+                    one.DecisionId, one.CurveId, one.Outcome.Word(), one.Gain, one.TradingCost, one.NetGain, one.Inputs.FacilityVersion)),
             Lines("decisions", "decision_id", "curve_id", "outcome", "gain", "trading_cost", "net_gain", "facility_version"));
 
         var filled = views["fills"].ToLookup(fill => fill["order_id"], fill => Number(fill["volume"]));
         Assert.Equal(
             (await trial.RecordsAsync(Kinds.Rebalance)).SelectMany(record => record.Read<RebalanceMessage>().Orders)
-                .Select(one => Line(one.OrderId, one.Symbol, one.Side == "buy" ? one.Volume : -one.Volume, one.LimitPrice, filled[one.OrderId].Sum())).Order(),
+                .Select(one => Line(one.OrderId, one.Symbol, one.Side == "buy" ? one.Volume : -one.Volume, one.LimitPrice,
+                    filled[one.OrderId].Sum())).Order(),
             Lines("orders", "order_id", "symbol", "volume", "limit_price", "filled").Order());
         Assert.Equal(["filled", "resolved", "sent"], Lines("orders", "status").Distinct().Order());
 
-        Assert.Contains("paper otc-1 trade 2025-06 -20000 3.25 6", Lines("fills", "facility", "fill_id", "source", "month", "volume", "price", "fee"));
+        Assert.Contains(
+            "paper otc-1 trade 2025-06 -20000 3.25 6", Lines("fills", "facility", "fill_id", "source", "month", "volume", "price", "fee"));
         Assert.Contains("inventory 2025-04 0 1234", Lines("position_history", "cause", "month", "filled_change", "measured_inventory"));
-        Assert.Contains("synthetic 2026-01 1.5 1.504 400 250", Lines("curve_quotes", "market", "month", "bid", "ask", "bid_lots", "ask_lots"));
+        Assert.Contains(
+            "synthetic 2026-01 1.5 1.504 400 250", Lines("curve_quotes", "market", "month", "bid", "ask", "bid_lots", "ask_lots"));
         Assert.Equal(
             Story.Curves[0].Quotes.Select(quote => Line($"{quote.Month}", quote.Price)),
             Lines("curve_quotes", "month", "price").Take(Story.Curves[0].Quotes.Count).Order());
         foreach (var month in (await new Positions(trial.Journal).AsOfAsync("live", null, null, Trial.Cancel)).Months)
         {
             var rows = views["position_history"].FindAll(row => Line(row["facility"], row["month"]) == $"live {month.Month}");
-            Assert.Equal((month.Filled, month.Working), (rows.Sum(row => Number(row["filled_change"])), rows.Sum(row => Number(row["working_change"]))));
+            Assert.Equal((month.Filled, month.Working),
+                (rows.Sum(row => Number(row["filled_change"])), rows.Sum(row => Number(row["working_change"]))));
             Assert.True(rows.Count == 0 || Line(month.Filled, month.Working) == Line(rows[^1]["filled"], rows[^1]["working"]));
         }
 
-        IEnumerable<string> Lines(string view, params string[] columns) => views[view].Select(row => Line([.. columns.Select(column => row[column])]));
+        IEnumerable<string> Lines(string view, params string[] columns) =>
+            views[view].Select(row => Line([.. columns.Select(column => row[column])]));
     }
 
     [Theory]
@@ -74,7 +80,8 @@ public sealed class ManualTests(Servers servers)
         Assert.Equal(
             position.Months.Where(month => month.Filled != 0).Select(month => Line($"{month.Month}", month.Filled)),
             (await trial.SqlAsync(queries[0])).Where(row => Number(row["filled"]) != 0).Select(row => Line([.. row.Values])));
-        Assert.Equal((await trial.RecordsAsync(Kinds.Fill, "paper")).Count(fill => fill.Label is not null), (await trial.SqlAsync(queries[1])).Count);
+        Assert.Equal((await trial.RecordsAsync(Kinds.Fill, "paper")).Count(fill => fill.Label is not null),
+            (await trial.SqlAsync(queries[1])).Count);
     }
 
     [Fact]
@@ -90,7 +97,7 @@ public sealed class ManualTests(Servers servers)
         Assert.NotEqual(0, await new Export(store).WriteAsync(new ExportRequest("live", new()), Stream.Null, Trial.Cancel));
         Assert.NotEmpty((await new Positions(new Journal(store, trial)).AsOfAsync("live", trial.Now, trial.Now, Trial.Cancel)).Months);
         await RunAsync("SELECT 1 FROM decisions, orders, fills, position_history, curve_quotes LIMIT 1");
-        foreach (var sql in new[] { "INSERT INTO records SELECT * FROM records", "UPDATE facilities SET version = 9", "DELETE FROM outbox" })
+        foreach (var sql in new[] { "INSERT INTO records SELECT * FROM records", "DELETE FROM facilities", "DELETE FROM outbox" })
         {
             Assert.Equal("42501", (await Assert.ThrowsAnyAsync<DbException>(() => RunAsync(sql))).SqlState);
         }
@@ -119,7 +126,8 @@ public sealed class ManualTests(Servers servers)
         Directory.Delete(restored.Scratch.Folder);
         var result = await Trial.RunAsync(start);
         Directory.CreateDirectory(restored.Scratch.Folder);
-        Assert.SkipWhen(result.ExitCode == 127 || result.Error.Contains("server version mismatch"), $"needs the store's own tools: {result.Error}");
+        Assert.SkipWhen(
+            result.ExitCode == 127 || result.Error.Contains("server version mismatch"), $"needs the store's own tools: {result.Error}");
         result.Succeeded();
 
         Assert.Equal((await live.VerifyAsync()).Head ?? "", (await restored.VerifyAsync()).Head);
@@ -128,5 +136,6 @@ public sealed class ManualTests(Servers servers)
 
     private static decimal Number(object value) => Convert.ToDecimal(value, null);
 
-    private static string Line(params object[] values) => string.Join(' ', values.Select(value => value is null or string ? value : Math.Round(Number(value), 6).Tidy()));
+    private static string Line(params object[] values) =>
+        string.Join(' ', values.Select(value => value is null or string ? value : Math.Round(Number(value), 6).Tidy()));
 }

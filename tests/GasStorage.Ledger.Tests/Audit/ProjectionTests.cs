@@ -45,18 +45,23 @@ public sealed class ProjectionTests(Servers servers)
     }
 
     [Theory]
-    [InlineData("UPDATE facilities SET version = 1 WHERE id = 'paper'", "facility paper: its row gives the version as 1, and its records as 2")]
+    [InlineData(
+        "UPDATE facilities SET version = 1 WHERE id = 'paper'", "facility paper: its row gives the version as 1, and its records as 2")]
     [InlineData("UPDATE facilities SET document = replace(document, '1500000', '9500000') WHERE id = 'live'", "facility live: the terms")]
     [InlineData("UPDATE facilities SET market = 'elsewhere' WHERE id = 'mover'", "facility mover: its row gives the chain")]
-    [InlineData("UPDATE facilities SET book = '{\"position\":null}' WHERE id = 'paper'", "facility paper: its row in facilities cannot be read")]
+    [InlineData(
+        "UPDATE facilities SET book = '{\"position\":null}' WHERE id = 'paper'", "facility paper: its row in facilities cannot be read")]
     [InlineData("UPDATE facilities SET id = 'renamed' WHERE id = 'paper'", "facility paper: it has records, and no row")]
-    [InlineData("DELETE FROM records WHERE key = 'paper/2' AND kind = 'rebalance'", "facility paper: rebalance 3 comes where rebalance 2 should")]
+    [InlineData(
+        "DELETE FROM records WHERE key = 'paper/2' AND kind = 'rebalance'", "facility paper: rebalance 3 comes where rebalance 2 should")]
     [InlineData("UPDATE records SET body = '[]' WHERE key = 'paper/2'", "facility paper: one of its rebalance records cannot be read")]
     [InlineData("DELETE FROM outbox WHERE kind = 'cancel'", "has no row in the outbox")]
-    [InlineData("UPDATE outbox SET routing_key = 'live.paper' WHERE routing_key = 'paper.paper'", "for paper.paper, and the outbox has rebalance")]
+    [InlineData(
+        "UPDATE outbox SET routing_key = 'live.paper' WHERE routing_key = 'paper.paper'", "for paper.paper, and the outbox has rebalance")]
     [InlineData("UPDATE outbox SET sequence = 1 WHERE id = 1", "record 1 is missing or no message")]
     [InlineData(
-        "INSERT INTO outbox (chain, sequence, kind, message_id, routing_key, caused_at) SELECT chain, sequence, kind, message_id, routing_key, caused_at FROM outbox",
+        "INSERT INTO outbox (chain, sequence, kind, message_id, routing_key, caused_at) "
+            + "SELECT chain, sequence, kind, message_id, routing_key, caused_at FROM outbox",
         "has more than one row in the outbox")]
     public async Task A_table_that_disagrees_with_the_records_is_named(string sql, string named)
     {
@@ -77,7 +82,8 @@ public sealed class ProjectionTests(Servers servers)
         using var trial = await Story.CopyAsync(servers, Provider.Sqlite);
         await trial.TamperAsync(sql);
 
-        var refusal = await Assert.ThrowsAsync<RefusedException>(() => new Rebuilder(trial.Journal).RebuildAsync("paper", Trial.Operator, Trial.Cancel));
+        var refusal = await Assert.ThrowsAsync<RefusedException>(
+            () => new Rebuilder(trial.Journal).RebuildAsync("paper", Trial.Operator, Trial.Cancel));
         Assert.Contains("restore a backup", refusal.Message);
     }
 

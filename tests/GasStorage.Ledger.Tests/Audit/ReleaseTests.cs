@@ -42,7 +42,8 @@ public sealed class ReleaseTests(Servers servers)
         {
             // Plain statements, so that restoring needs no psql.
             var dump = (await Trial.RunAsync(new ProcessStartInfo("pg_dump", ["--no-owner", "--inserts", trial.Url]))).Succeeded().Output;
-            await File.WriteAllTextAsync(copy, Regex.Replace(dump, @"^(\\|--|SET |SELECT pg_catalog.set_config).*\n", "", RegexOptions.Multiline));
+            await File.WriteAllTextAsync(
+                copy, Regex.Replace(dump, @"^(\\|--|SET |SELECT pg_catalog.set_config).*\n", "", RegexOptions.Multiline));
         }
         else
         {

@@ -14,7 +14,8 @@ public sealed class ReplayTests(Servers servers)
     public async Task The_2014_history_replays_with_no_difference(Provider provider)
     {
         var (facility, prices) = (Repository.Shared("facilities/seasonal-2014.json"), Repository.Shared("data/henry-hub-2007-2019.csv"));
-        var curves = CurveFile.Read(prices, new CurveOptions()).Curves.Where(curve => curve.AsOf.Value is { Year: 2014, Month: >= 3 } or { Year: 2015, Month: <= 3 }).ToList();
+        var curves = CurveFile.Read(prices, new CurveOptions())
+            .Curves.Where(curve => curve.AsOf.Value is { Year: 2014, Month: >= 3 } or { Year: 2015, Month: <= 3 }).ToList();
         using var trial = await Trial.NewAsync(servers, provider, await File.ReadAllTextAsync(facility, Trial.Cancel));
         var decisions = await trial.SendAsync(curves, "henry-hub");
 
@@ -40,14 +41,17 @@ public sealed class ReplayTests(Servers servers)
 
         Assert.Empty(replay.Differences);
         Assert.Equal(outcomes.Count, replay.Decisions);
-        Assert.Empty(new[] { Outcome.Rebalance, Outcome.Hold, Outcome.Repair, Outcome.Halted, Outcome.OutOfOrder, Outcome.Waiting, Outcome.Stale }.Except(outcomes));
+        Assert.All(
+            [Outcome.Rebalance, Outcome.Hold, Outcome.Repair, Outcome.Halted, Outcome.OutOfOrder, Outcome.Waiting, Outcome.Stale],
+            outcome => Assert.Contains(outcome, outcomes));
     }
 
     [Fact]
     public async Task What_was_decided_must_match_and_its_wording_need_not()
     {
         using var trial = await Story.CopyAsync(servers, Provider.Sqlite);
-        var (decisions, rebalance) = (await trial.RecordsAsync(Kinds.Decision, "paper"), (await trial.RecordsAsync(Kinds.Rebalance, "paper"))[0]);
+        var (decisions, rebalance) =
+            (await trial.RecordsAsync(Kinds.Decision, "paper"), (await trial.RecordsAsync(Kinds.Rebalance, "paper"))[0]);
         await EditAsync(trial, rebalance, body => body["orders"][0]["limitPrice"] = 99);
         await EditAsync(trial, decisions[1], body => body["reason"] = "In other words.");
         await EditAsync(trial, decisions[2], body => body["gain"] = 123);

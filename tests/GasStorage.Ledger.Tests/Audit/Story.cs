@@ -42,7 +42,8 @@ internal static class Story
         {
             using var first = await TellAsync(servers, provider);
             first.Store.Dispose();
-            return first.Url is null ? (null, File.ReadAllBytes(first.File), first.Now) : (PostgresAddress.Parse(first.Url).Database, null, first.Now);
+            return first.Url is null
+                ? (null, File.ReadAllBytes(first.File), first.Now) : (PostgresAddress.Parse(first.Url).Database, null, first.Now);
         })).Value;
         var trial = await Trial.AbsentAsync(servers, provider);
         await (file is null ? trial.CreateDatabaseAsync(database) : File.WriteAllBytesAsync(trial.File, file));
@@ -52,7 +53,8 @@ internal static class Story
 
     private static async Task<Trial> TellAsync(Servers servers, Provider provider)
     {
-        var trial = await Trial.NewAsync(servers, provider, Facility("paper"), Facility("live", "live"), Facility("mover", market: "elsewhere"));
+        var trial =
+            await Trial.NewAsync(servers, provider, Facility("paper"), Facility("live", "live"), Facility("mover", market: "elsewhere"));
         var (journal, who, cancel) = (trial.Journal, Trial.Operator, Trial.Cancel);
         var (halts, corrections, versions) = (new Halts(journal), new Corrections(journal), new FacilityVersions(journal));
 
@@ -115,7 +117,9 @@ internal static class Story
         Assert.Empty((await trial.ReplayAsync()).Differences);
     }
 
-    /// <summary>Sends a day's curve as it closes, and fills the live orders: the first lot at once, and the rest as of a moment before.</summary>
+    /// <summary>
+    /// Sends a day's curve as it closes, and fills the live orders: the first lot at once, and the rest as of a moment before.
+    /// </summary>
     public static async Task<IReadOnlyList<Records.DecisionRecord>> DayAsync(Trial trial, int day, bool fills = true)
     {
         trial.Now = Curves[day].AsOf.Value.AddSeconds(1);
@@ -144,11 +148,13 @@ internal static class Story
     private static async Task<IReadOnlyList<Order>> WorkingAsync(Trial trial) =>
         (await new FacilityStates(trial.Journal).OneAsync("live", Trial.Cancel)).WorkingOrders;
 
-    private static Task<Records.ExecutionResult> ReportAsync(Trial trial, string orderId, decimal lots, decimal price, TimeSpan ago = default) =>
+    private static Task<Records.ExecutionResult> ReportAsync(
+        Trial trial, string orderId, decimal lots, decimal price, TimeSpan ago = default) =>
         new ExecutionIntake(trial.Journal).TakeAsync(
             new ExecutionMessage
             {
-                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}", Facility = "live", OrderId = orderId, Status = "fill", Lots = lots, Price = price,
+                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}", Facility = "live", OrderId = orderId, Status = "fill", Lots = lots,
+                Price = price,
                 At = trial.Now - ago,
             },
             Trial.Cancel);

@@ -71,7 +71,8 @@ internal sealed class Trial : TimeProvider, IDisposable
 
     public async Task<IReadOnlyList<DecisionRecord>> SendAsync(IEnumerable<Curve> curves, string market, bool partial = false)
     {
-        List<IncomingCurve> queued = [.. curves.Select(curve => IncomingCurve.Read(IncomingCurve.Write(curve, market, partial: partial), new Cause(Now, null)))];
+        List<IncomingCurve> queued =
+            [.. curves.Select(curve => IncomingCurve.Read(IncomingCurve.Write(curve, market, partial: partial), new Cause(Now, null)))];
         List<CurveReceipt> receipts = [];
         while (receipts.Count < queued.Count)
         {
@@ -111,7 +112,8 @@ internal sealed class Trial : TimeProvider, IDisposable
         List<Dictionary<string, object>> rows = [];
         while (await reader.ReadAsync(Cancel))
         {
-            rows.Add(Enumerable.Range(0, reader.FieldCount).ToDictionary(reader.GetName, i => reader.IsDBNull(i) ? null : reader.GetValue(i)));
+            rows.Add(
+                Enumerable.Range(0, reader.FieldCount).ToDictionary(reader.GetName, i => reader.IsDBNull(i) ? null : reader.GetValue(i)));
         }
 
         return rows;
@@ -121,7 +123,8 @@ internal sealed class Trial : TimeProvider, IDisposable
     public async Task TamperAsync(string sql)
     {
         await SqlAsync(Url is null
-            ? "DROP TRIGGER IF EXISTS records_no_update; DROP TRIGGER IF EXISTS records_no_delete; DROP TRIGGER IF EXISTS records_no_replace"
+            ? "DROP TRIGGER IF EXISTS records_no_update; DROP TRIGGER IF EXISTS records_no_delete; "
+                + "DROP TRIGGER IF EXISTS records_no_replace"
             : "ALTER TABLE records DISABLE TRIGGER ALL");
         await SqlAsync(sql);
     }

@@ -17,8 +17,10 @@ public sealed class VerifyTests(Servers servers)
         var (records, result) = (await trial.RecordsAsync(), await trial.VerifyAsync());
 
         Assert.Empty(result.Faults);
-        Assert.Equal((records.Count, records.DistinctBy(record => record.Chain).Count(), 3), ((int)result.Records, result.Chains, result.Facilities));
-        Assert.Equal(typeof(Kinds).GetFields().Select(kind => (string)kind.GetValue(null)).Order(), records.Select(record => record.Kind).Distinct().Order());
+        Assert.Equal((records.Count, records.DistinctBy(record => record.Chain).Count(), 3),
+            ((int)result.Records, result.Chains, result.Facilities));
+        Assert.Equal(typeof(Kinds).GetFields().Select(kind => (string)kind.GetValue(null)).Order(),
+            records.Select(record => record.Kind).Distinct().Order());
     }
 
     [Theory]
@@ -46,7 +48,8 @@ public sealed class VerifyTests(Servers servers)
         Assert.Null(result.Head);
         Assert.Equal(changes.Length + oddChanges.Length, changed.Count);
         Assert.Equal(changed.Select(pair => (FaultKind.Changed, Story.Chain, (long?)pair.First.Sequence)).Order(), Places(result));
-        Assert.All(changed, pair => Assert.Contains(result.Faults, fault => fault.Message.Contains($"record {pair.First.Sequence} (id {pair.First.Id}, ")));
+        Assert.All(changed,
+            pair => Assert.Contains(result.Faults, fault => fault.Message.Contains($"record {pair.First.Sequence} (id {pair.First.Id}, ")));
     }
 
     [Theory]
@@ -66,10 +69,12 @@ public sealed class VerifyTests(Servers servers)
         (FaultKind, string, long?)[] expected =
         [
             (FaultKind.Changed, Story.Chain, curves[3].Sequence + 1), (FaultKind.Removed, Story.Chain, curves[1].Sequence),
-            (FaultKind.Removed, Story.Chain, curves[2].Sequence), (FaultKind.Inserted, "desk", curves[1].Sequence), (FaultKind.Inserted, Story.Chain, -1),
+            (FaultKind.Removed, Story.Chain, curves[2].Sequence), (FaultKind.Inserted, "desk", curves[1].Sequence),
+            (FaultKind.Inserted, Story.Chain, -1),
         ];
         Assert.Empty(expected.Except(Places(result)));
-        Assert.Contains(result.Faults, fault => fault.Message.Contains($"out of order, after record {curves[3].Sequence} (id 999999, curve {curves[3].Key})"));
+        Assert.Contains(result.Faults,
+            fault => fault.Message.Contains($"out of order, after record {curves[3].Sequence} (id 999999, curve {curves[3].Key})"));
     }
 
     [Theory]
@@ -77,8 +82,10 @@ public sealed class VerifyTests(Servers servers)
     public async Task Records_removed_from_the_start_middle_and_end_and_a_whole_chain_are_named(Provider provider)
     {
         using var trial = await Story.CopyAsync(servers, provider);
-        var (middle, last) = ((await trial.RecordsAsync(Kinds.Decision))[5], (await trial.RecordsAsync()).Last(record => record.Chain == Story.Chain));
-        await trial.TamperAsync($"DELETE FROM records WHERE id IN ({middle.Id}, {last.Id}) OR chain = 'rejections' OR (chain = 'desk' AND sequence = 1)");
+        var (middle, last) =
+            ((await trial.RecordsAsync(Kinds.Decision))[5], (await trial.RecordsAsync()).Last(record => record.Chain == Story.Chain));
+        await trial.TamperAsync(
+            $"DELETE FROM records WHERE id IN ({middle.Id}, {last.Id}) OR chain = 'rejections' OR (chain = 'desk' AND sequence = 1)");
 
         var result = await trial.VerifyAsync();
 
@@ -98,10 +105,12 @@ public sealed class VerifyTests(Servers servers)
         var result = await trial.VerifyAsync();
 
         Assert.Equal([(FaultKind.Inserted, Story.Chain, forged.Sequence)], Places(result).Where(place => place.Chain is not null));
-        Assert.Contains(result.Faults, fault => fault is { Kind: FaultKind.Facility, Facility: "paper" } && fault.Message.Contains("the fills add up to"));
+        Assert.Contains(result.Faults,
+            fault => fault is { Kind: FaultKind.Facility, Facility: "paper" } && fault.Message.Contains("the fills add up to"));
 
         // With chains moved on to match, the hashes all hold, and only the position gives it away.
-        await trial.SqlAsync($"UPDATE chains SET sequence = {forged.Sequence}, hash = {trial.Bytes(forged.Hash)} WHERE name = '{Story.Chain}'");
+        await trial.SqlAsync(
+            $"UPDATE chains SET sequence = {forged.Sequence}, hash = {trial.Bytes(forged.Hash)} WHERE name = '{Story.Chain}'");
         Assert.Equal([FaultKind.Facility], (await trial.VerifyAsync()).Faults.Select(fault => fault.Kind).Distinct());
     }
 
@@ -125,7 +134,8 @@ public sealed class VerifyTests(Servers servers)
     public async Task A_row_of_chains_that_was_removed_or_changed_is_named(Provider provider)
     {
         using var trial = await Story.CopyAsync(servers, provider);
-        await trial.SqlAsync($"DELETE FROM chains WHERE name = 'rejections'; UPDATE chains SET hash = {trial.Bytes([1])} WHERE name = 'desk'");
+        await trial.SqlAsync(
+            $"DELETE FROM chains WHERE name = 'rejections'; UPDATE chains SET hash = {trial.Bytes([1])} WHERE name = 'desk'");
 
         Assert.Equal([(FaultKind.Head, "desk", 2), (FaultKind.Head, "rejections", 1)], Places(await trial.VerifyAsync()));
     }
@@ -165,7 +175,8 @@ public sealed class VerifyTests(Servers servers)
     [InlineData("desk:0:0000000000000000000000000000000000000000000000000000000000000000")]
     [InlineData("desk:1:0000000000000000000000000000000000000000000000000000000000000000,")]
     [InlineData("desk:1:000000000000000000000000000000000000000000000000000000000000000g")]
-    public void A_damaged_head_is_refused_rather_than_checked_in_part(string head) => Assert.Throws<BadInputException>(() => Head.Read(head));
+    public void A_damaged_head_is_refused_rather_than_checked_in_part(string head) =>
+        Assert.Throws<BadInputException>(() => Head.Read(head));
 
     [Theory]
     [MemberData(nameof(Providers))]
@@ -227,7 +238,8 @@ public sealed class VerifyTests(Servers servers)
 
     private static async Task<LedgerRecord> ForgeFillAsync(Trial trial)
     {
-        var (fill, last) = ((await trial.RecordsAsync(Kinds.Fill, "paper"))[0], (await trial.RecordsAsync()).Last(record => record.Chain == Story.Chain));
+        var (fill, last) =
+            ((await trial.RecordsAsync(Kinds.Fill, "paper"))[0], (await trial.RecordsAsync()).Last(record => record.Chain == Story.Chain));
         (fill.Id, fill.Sequence, fill.Key) = (0, last.Sequence + 1, "paper/paper/forged");
         fill.Hash = fill.HashAfter(last.Hash);
         await using var db = trial.Store.Open();

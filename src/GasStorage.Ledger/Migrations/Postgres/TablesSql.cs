@@ -40,7 +40,8 @@ public partial class Tables
         CREATE VIEW fills AS
         SELECT r.id AS record_id, r.facility, r.at AS as_of, r.known_at, f."fillId" AS fill_id, f.source, r.label AS order_id,
             f.month, f.volume, f.price, f.fee
-        FROM records r, jsonb_to_record(r.body::jsonb) AS f("fillId" text, source text, month text, volume numeric, price numeric, fee numeric)
+        FROM records r,
+            jsonb_to_record(r.body::jsonb) AS f("fillId" text, source text, month text, volume numeric, price numeric, fee numeric)
         WHERE r.kind = 'fill' AND r.facility IS NOT NULL;
 
         CREATE VIEW position_history AS

@@ -33,12 +33,14 @@ public partial class Tables
         SELECT r.id AS record_id, r.facility, r.at AS as_of, r.known_at, latest.label AS order_id, r.label AS decision_id,
             json_extract(r.body, '$.rebalanceId') AS rebalance_id, json_extract(r.body, '$.sequence') AS sequence,
             json_extract(r.body, '$.mode') AS mode, json_extract(o.value, '$.month') AS month, json_extract(o.value, '$.symbol') AS symbol,
-            json_extract(o.value, '$.side') AS side, json_extract(o.value, '$.lots') AS lots, json_extract(latest.body, '$.volume') AS volume,
+            json_extract(o.value, '$.side') AS side, json_extract(o.value, '$.lots') AS lots,
+            json_extract(latest.body, '$.volume') AS volume,
             json_extract(o.value, '$.limitPrice') AS limit_price, json_extract(latest.body, '$.status') AS status,
             json_extract(latest.body, '$.filled') AS filled, latest.known_at AS updated_at
         FROM records r CROSS JOIN json_each(r.body, '$.orders') o CROSS JOIN records latest
         WHERE r.kind = 'rebalance' AND r.facility IS NOT NULL AND latest.id = (
-            SELECT max(s.id + 0) FROM records s WHERE s.facility = r.facility AND s.kind = 'order' AND s.label = json_extract(o.value, '$.orderId'));
+            SELECT max(s.id + 0) FROM records s
+            WHERE s.facility = r.facility AND s.kind = 'order' AND s.label = json_extract(o.value, '$.orderId'));
 
         CREATE VIEW fills AS
         SELECT id AS record_id, facility, at AS as_of, known_at, json_extract(body, '$.fillId') AS fill_id,
