@@ -125,8 +125,10 @@ internal static class HistoryBenchmark
     /// <summary>In a process of its own, whose peak includes what SQLite takes outside the managed heap.</summary>
     private static async Task<(double Megabytes, double Seconds)> MeasureChildAsync(string job, string address)
     {
-        var start = new ProcessStartInfo(
-            "dotnet", [typeof(HistoryBenchmark).Assembly.Location, "history", "child", job, address]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(HistoryBenchmark).Assembly.Location, "history", "child", job, address])
+        {
+            RedirectStandardOutput = true,
+        };
         var started = Stopwatch.GetTimestamp();
         using var child = Process.Start(start);
         var peak = await child.StandardOutput.ReadToEndAsync();

@@ -153,7 +153,11 @@ internal static class Story
         new ExecutionIntake(trial.Journal).TakeAsync(
             new ExecutionMessage
             {
-                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}", Facility = "live", OrderId = orderId, Status = "fill", Lots = lots,
+                ExecutionId = $"{orderId[..8]}-{ago.TotalMilliseconds}",
+                Facility = "live",
+                OrderId = orderId,
+                Status = "fill",
+                Lots = lots,
                 Price = price,
                 At = trial.Now - ago,
             },
