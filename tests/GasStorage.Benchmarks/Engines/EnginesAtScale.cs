@@ -21,6 +21,16 @@ public class EnginesAtScale
     private readonly StorageProblem _anyVolume = SampleField.FirstHedge(new(SampleField.Seasonal(50_000_000, 60, lotStep: 0)), 0);
     private readonly StorageProblem _ttf = SampleField.FirstHedge(new(SampleField.Seasonal(5_000_000, 24, contract: Contract.IceTtf)), 0);
 
+    /// <summary>The first case's own warm-up is too short for the runtime to finish optimising the lattice.</summary>
+    [GlobalSetup(Target = nameof(Small))]
+    public void Warm()
+    {
+        for (var round = 0; round < 10_000; round++)
+        {
+            Small();
+        }
+    }
+
     [Benchmark(Description = "100 lots, 12 months", OperationsPerInvoke = Curves, Baseline = true), BenchmarkCategory("growth")]
     public double Small() => EnginesSideBySide.Solve(Engines.Auto, _small);
 
