@@ -13,13 +13,15 @@ if (Environment.GetEnvironmentVariable("ConnectionStrings__RabbitMq") is not { }
 
 await using var connection = await new ConnectionFactory { Uri = new Uri(url) }.CreateConnectionAsync();
 await using var orders = await connection.CreateChannelAsync();
-await using var reports = await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
+await using var reports =
+    await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
 await orders.BasicQosAsync(0, prefetchCount: 1, global: false);
 
 // What became of each order, decided once. A real gateway stores this before it sends the order to the exchange.
 var answers = new Dictionary<string, ExecutionMessage[]>();
 
-await ConsumeAsync<RebalanceMessage>(Messages.LiveRebalancesQueue, rebalance => rebalance.Orders.SelectMany(order => AnswerOnce(order.OrderId, () =>
+await ConsumeAsync<RebalanceMessage>(
+    Messages.LiveRebalancesQueue, rebalance => rebalance.Orders.SelectMany(order => AnswerOnce(order.OrderId, () =>
 {
     if (DateTimeOffset.UtcNow > rebalance.ExpiresAt)
     {
@@ -32,17 +34,20 @@ await ConsumeAsync<RebalanceMessage>(Messages.LiveRebalancesQueue, rebalance => 
     [
         Report(rebalance.Facility, order.OrderId, "accepted"),
         .. parts.Where(lots => lots > 0).Select((lots, part) =>
-            Report(rebalance.Facility, order.OrderId, "fill") with { ExecutionId = $"{order.OrderId}-fill-{part}", Lots = lots, Price = order.LimitPrice }),
+            Report(rebalance.Facility, order.OrderId,
+                "fill") with { ExecutionId = $"{order.OrderId}-fill-{part}", Lots = lots, Price = order.LimitPrice }),
     ];
 })));
 
 // A cancel can overtake its order. It is then the order's answer, and the order is not placed when it comes.
-await ConsumeAsync<CancelMessage>(Messages.Cancels, cancel => AnswerOnce(cancel.OrderId, () => [Report(cancel.Facility, cancel.OrderId, "cancelled")]));
+await ConsumeAsync<CancelMessage>(
+    Messages.Cancels, cancel => AnswerOnce(cancel.OrderId, () => [Report(cancel.Facility, cancel.OrderId, "cancelled")]));
 await Task.Delay(Timeout.Infinite);
 return 0;
 
 // A repeat gets the same reports again, under the same ids, and the daemon books each once.
-ExecutionMessage[] AnswerOnce(string orderId, Func<ExecutionMessage[]> answer) => answers.GetValueOrDefault(orderId) ?? (answers[orderId] = answer());
+ExecutionMessage[] AnswerOnce(string orderId, Func<ExecutionMessage[]> answer) =>
+    answers.GetValueOrDefault(orderId) ?? (answers[orderId] = answer());
 
 static ExecutionMessage Report(string facility, string orderId, string status) =>
     new() { ExecutionId = $"{orderId}-{status}", Facility = facility, OrderId = orderId, Status = status, At = DateTimeOffset.UtcNow };
@@ -56,7 +61,8 @@ Task ConsumeAsync<T>(string queue, Func<T, IEnumerable<ExecutionMessage>> answer
         foreach (var execution in answer(JsonSerializer.Deserialize<T>(delivery.Body.Span, Messages.JsonOptions)!))
         {
             var body = JsonSerializer.SerializeToUtf8Bytes(execution, Messages.JsonOptions);
-            await reports.BasicPublishAsync(Messages.ExecutionsExchange, execution.Facility, mandatory: true, new BasicProperties { Persistent = true }, body);
+            await reports.BasicPublishAsync(
+                Messages.ExecutionsExchange, execution.Facility, mandatory: true, new BasicProperties { Persistent = true }, body);
         }
 
         // Only once the broker has confirmed the reports.

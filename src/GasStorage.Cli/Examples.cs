@@ -5,7 +5,8 @@ internal static class Examples
 {
     public static string Read(string name)
     {
-        using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader =
+            new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
         return reader.ReadToEnd();
     }
 }

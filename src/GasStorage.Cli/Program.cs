@@ -5,6 +5,7 @@ using GasStorage.Cli.Commands;
 var root = new RootCommand("Rolling intrinsic trading for gas storage.")
 {
     DemoCommand.Create(),
+    InitCommand.Create(),
     RunCommand.Create(),
     FeedCommand.Create(),
     SolveCommand.Create(),

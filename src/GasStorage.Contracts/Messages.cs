@@ -12,7 +12,9 @@ public static class Messages
     /// <summary>The exchange to publish an <see cref="ExecutionMessage"/> to, with its facility as the routing key.</summary>
     public const string ExecutionsExchange = "gasstorage.executions";
 
-    /// <summary>The exchange of every <see cref="RebalanceMessage"/>. The routing key is <c>paper.FACILITY</c> or <c>live.FACILITY</c>.</summary>
+    /// <summary>
+    /// The exchange of every <see cref="RebalanceMessage"/>. The routing key is <c>paper.FACILITY</c> or <c>live.FACILITY</c>.
+    /// </summary>
     public const string RebalancesExchange = "gasstorage.rebalances";
 
     /// <summary>The queue of paper rebalances, which must never reach a venue.</summary>

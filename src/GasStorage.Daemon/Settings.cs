@@ -9,7 +9,8 @@ public static class Settings
 {
     public const string DefaultDataFolder = "gasstorage-data";
 
-    /// <param name="file">A JSON file that must exist; if null, <c>appsettings.json</c> in the current folder is read where there is one.</param>
+    /// <param name="file">A JSON file that must exist; if null, <c>appsettings.json</c> in the current folder is read where there is
+    /// one.</param>
     /// <param name="flags">Such as <c>--ConnectionStrings:Postgres=...</c>.</param>
     public static IConfigurationRoot Read(string? file, string[] flags)
     {
@@ -25,7 +26,8 @@ public static class Settings
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"{path}: {(error is FileNotFoundException ? "there is no such file" : error.GetBaseException().Message)}");
+            throw new BadInputException(
+                $"{path}: {(error is FileNotFoundException ? "there is no such file" : error.GetBaseException().Message)}");
         }
     }
 

@@ -20,13 +20,17 @@ public static class Instruments
     public static Meter Meter { get; } = new(Name);
 
     public static Histogram<double> TickToOrder { get; } =
-        Meter.CreateHistogram("gasstorage.tick_to_order", "s", "From a curve's arrival to the broker's confirm of its orders.", advice: Seconds);
+        Meter.CreateHistogram(
+            "gasstorage.tick_to_order", "s", "From a curve's arrival to the broker's confirm of its orders.", advice: Seconds);
 
-    internal static Histogram<double> SolveTime { get; } = Meter.CreateHistogram("gasstorage.solve", "s", "One facility's decision.", advice: Seconds);
+    internal static Histogram<double> SolveTime { get; } =
+        Meter.CreateHistogram("gasstorage.solve", "s", "One facility's decision.", advice: Seconds);
 
-    internal static Counter<long> Rejections { get; } = Meter.CreateCounter<long>("gasstorage.rejections", description: "Messages refused.");
+    internal static Counter<long> Rejections { get; } =
+        Meter.CreateCounter<long>("gasstorage.rejections", description: "Messages refused.");
 
-    private static Counter<long> Decisions { get; } = Meter.CreateCounter<long>("gasstorage.decisions", description: "Decisions committed, by outcome.");
+    private static Counter<long> Decisions { get; } =
+        Meter.CreateCounter<long>("gasstorage.decisions", description: "Decisions committed, by outcome.");
 
     internal static void Count(IEnumerable<DecisionRecord> decisions)
     {

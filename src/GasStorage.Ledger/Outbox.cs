@@ -23,7 +23,8 @@ public sealed class Outbox(Journal journal)
         // The lock only spares consumers some repeats. On SQLite a transaction would keep every writer waiting for the broker.
         await using var transaction = db.Database.IsNpgsql() ? await db.Database.BeginTransactionAsync(cancel) : null;
         await db.LockAsync(JobLock.Relay, cancel);
-        var unsent = await WithBodies(db, db.Outbox.Where(row => row.SentAt == null).OrderBy(row => row.Id).Take(BatchSize)).ToListAsync(cancel);
+        var unsent = await WithBodies(db, db.Outbox.Where(row => row.SentAt == null).OrderBy(row => row.Id).Take(BatchSize))
+            .ToListAsync(cancel);
 
         var sent = new System.Collections.Concurrent.ConcurrentBag<long>();
         try
@@ -42,7 +43,8 @@ public sealed class Outbox(Journal journal)
             if (!sent.IsEmpty)
             {
                 var (ids, now) = (sent.ToArray(), LedgerRecord.Stored(journal.Clock.GetUtcNow()));
-                await db.Outbox.Where(row => ids.Contains(row.Id)).ExecuteUpdateAsync(rows => rows.SetProperty(row => row.SentAt, now), cancel);
+                await db.Outbox.Where(row => ids.Contains(row.Id))
+                    .ExecuteUpdateAsync(rows => rows.SetProperty(row => row.SentAt, now), cancel);
                 await (transaction?.CommitAsync(cancel) ?? Task.CompletedTask);
             }
         }
@@ -62,7 +64,8 @@ public sealed class Outbox(Journal journal)
             rows = rows.Where(row => routingKeys.Contains(row.RoutingKey));
         }
 
-        return [.. (await WithBodies(db, rows.OrderBy(row => row.Cursor).Take(limit)).ToListAsync(cancel)).OrderBy(message => message.Row.Cursor)];
+        return [.. (await WithBodies(db, rows.OrderBy(row => row.Cursor).Take(limit)).ToListAsync(cancel))
+            .OrderBy(message => message.Row.Cursor)];
     }
 
     /// <summary>
@@ -81,7 +84,8 @@ public sealed class Outbox(Journal journal)
                     await posting.Db.LockAsync(JobLock.Numbering, cancel);
                     var all = posting.Db.Outbox.Where(row => row.Kind == kind);
                     var last = await all.MaxAsync(row => row.Cursor, cancel) ?? 0;
-                    var fresh = await all.Where(row => row.Cursor == null).OrderBy(row => row.Id).Take(BatchSize).AsTracking().ToListAsync(cancel);
+                    var fresh = await all.Where(row => row.Cursor == null).OrderBy(row => row.Id)
+                        .Take(BatchSize).AsTracking().ToListAsync(cancel);
                     fresh.ForEach(row => row.Cursor = ++last);
                     return fresh.Count == BatchSize;
                 },

@@ -8,7 +8,8 @@ public static class Eventually
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
-    public static Task TrueAsync(Func<bool> condition, Func<string> waitingFor) => TrueAsync(() => Task.FromResult(condition()), waitingFor);
+    public static Task TrueAsync(Func<bool> condition, Func<string> waitingFor) =>
+        TrueAsync(() => Task.FromResult(condition()), waitingFor);
 
     public static async Task TrueAsync(Func<Task<bool>> condition, Func<string> waitingFor)
     {

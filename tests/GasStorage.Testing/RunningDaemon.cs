@@ -16,10 +16,15 @@ public sealed class RunningDaemon : IAsyncDisposable
     /// <param name="arguments">Such as <c>run --facility F --data D</c>; <c>--urls</c> is added.</param>
     /// <param name="environment">Its settings.</param>
     public RunningDaemon(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+        : this(url => Tool.StartInfo([.. arguments, "--urls", url], environment))
+    {
+    }
+
+    public RunningDaemon(Func<string, ProcessStartInfo> startOnUrl)
     {
         Url = $"http://127.0.0.1:{Ports.Free()}";
         Http = new HttpClient { BaseAddress = new Uri(Url) };
-        _start = Tool.StartInfo([.. arguments, "--urls", Url], environment);
+        _start = startOnUrl(Url);
         Start();
     }
 
@@ -56,7 +61,8 @@ public sealed class RunningDaemon : IAsyncDisposable
     {
         try
         {
-            await Eventually.TrueAsync(async () => Process.HasExited || await ReadinessAsync() == HttpStatusCode.OK, () => $"the daemon to be ready:\n{Log}");
+            await Eventually.TrueAsync(
+                async () => Process.HasExited || await ReadinessAsync() == HttpStatusCode.OK, () => $"the daemon to be ready:\n{Log}");
             Assert.False(Process.HasExited, $"the daemon exited:\n{Log}");
             return this;
         }

@@ -29,7 +29,8 @@ public sealed class Servers : IAsyncDisposable
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"gasstorage-servers-{Guid.NewGuid():N}");
     private readonly int _distributionPort = Ports.Free(), _epmdPort = Ports.Free();
 
-    public Servers() => _started = Enum.GetValues<Server>().ToDictionary(server => server, server => new Lazy<Task>(() => StartAsync(server)));
+    public Servers() =>
+        _started = Enum.GetValues<Server>().ToDictionary(server => server, server => new Lazy<Task>(() => StartAsync(server)));
 
     public int PostgresPort { get; } = Ports.Free();
 
@@ -74,9 +75,11 @@ public sealed class Servers : IAsyncDisposable
 
     // Ports are fixed, so that a restarted container is found where it was.
     private IContainer Container(Server server) => server == Server.Postgres
-        ? new PostgreSqlBuilder("postgres:17").WithUsername("gasstorage").WithPassword("test-only").WithPortBinding(PostgresPort, 5432).Build()
+        ? new PostgreSqlBuilder("postgres:17").WithUsername("gasstorage").WithPassword("test-only")
+            .WithPortBinding(PostgresPort, 5432).Build()
         : new RabbitMqBuilder("rabbitmq:4").WithUsername("guest").WithPassword("guest").WithPortBinding(RabbitMqPort, 5672)
-            .WithResourceMapping(Encoding.ASCII.GetBytes("[rabbitmq_consistent_hash_exchange]."), FilePath.Of("/etc/rabbitmq/enabled_plugins"))
+            .WithResourceMapping(
+            Encoding.ASCII.GetBytes("[rabbitmq_consistent_hash_exchange]."), FilePath.Of("/etc/rabbitmq/enabled_plugins"))
             .Build();
 
     private async Task ScriptAsync(string action, Server server)
@@ -103,7 +106,9 @@ public static class Ports
 {
     private static int _last = 16_000 + (Environment.ProcessId % 160 * 100);
 
-    /// <summary>A free loopback port, below the range that outgoing connections take theirs from, so it stays free across a restart.</summary>
+    /// <summary>
+    /// A free loopback port, below the range that outgoing connections take theirs from, so it stays free across a restart.
+    /// </summary>
     public static int Free()
     {
         while (true)

@@ -7,9 +7,14 @@ namespace GasStorage.Testing;
 /// <summary>Runs the built <c>gasstorage</c> program as a user would. The test project must reference it.</summary>
 public static class Tool
 {
-    public static ProcessStartInfo StartInfo(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+    public static ProcessStartInfo StartInfo(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null) =>
+        StartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gasstorage.dll"), .. arguments], environment);
+
+    /// <summary>Any other program, started in the same way.</summary>
+    public static ProcessStartInfo StartInfo(
+        string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gasstorage.dll"), .. arguments])
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -20,9 +20,21 @@ internal sealed class DemoCommand
     private const double WatchableRate = 2;
 
     private readonly SettingsOptions _settings = new();
-    private readonly Option<int?> _ticks = new("--ticks") { Description = "Feed this many curves and stop [default: the whole year, then serve until Ctrl-C]", HelpName = "n" };
-    private readonly Option<double?> _rate = new("--rate") { Description = $"Curves a second [default: {WatchableRate}, or with --ticks no limit]", HelpName = "n" };
-    private readonly Option<string> _urls = new("--urls") { Description = $"Where to listen [default: {DaemonHost.DefaultUrl}, or a free port]", HelpName = "url" };
+
+    private readonly Option<int?> _ticks = new("--ticks")
+    {
+        Description = "Feed this many curves and stop [default: the whole year, then serve until Ctrl-C]",
+        HelpName = "n",
+    };
+
+    private readonly Option<double?> _rate = Pace.Option($"{WatchableRate}, or with --ticks no limit");
+
+    private readonly Option<string> _urls = new("--urls")
+    {
+        Description = $"Where to listen [default: {DaemonHost.DefaultUrl}, or a free port]",
+        HelpName = "url",
+    };
+
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document when the feed ends" };
 
     public static Command Create()
@@ -39,19 +51,22 @@ internal sealed class DemoCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var (ticks, rate) = (parsed.GetValue(_ticks), parsed.GetValue(_rate));
-        if (ticks < 0 || rate is not (null or >= 0.001))
+        if (ticks < 0)
         {
-            throw new BadInputException(ticks < 0 ? "--ticks must not be negative" : "--rate must be at least 0.001");
+            throw new BadInputException("--ticks must not be negative");
         }
 
         var temporary = parsed.GetValue(_settings.Data) is null ? Directory.CreateTempSubdirectory("gasstorage-demo-") : null;
         try
         {
-            FacilityDocument[] files = [.. ((string[])["seasonal.json", "cavern.json"]).Select(name => FacilityFile.Parse(Examples.Read(name), name))];
-            await using var daemon = await StartAsync(Embedded(parsed, parsed.GetValue(_settings.Data) ?? temporary!.FullName), files, cancel);
+            FacilityDocument[] files =
+                [.. ((string[])["seasonal.json", "cavern.json"]).Select(name => FacilityFile.Parse(Examples.Read(name), name))];
+            await using var daemon =
+                await StartAsync(Embedded(parsed, parsed.GetValue(_settings.Data) ?? temporary!.FullName), files, cancel);
             await daemon.Loaded;
             Terminal.Note($"Paper trading on synthetic prices. Point a browser at {daemon.Url}");
-            await PlayAsync(daemon, files[0].Facility, ticks, rate ?? (ticks is null ? WatchableRate : null), parsed.GetValue(_json), cancel);
+            await PlayAsync(
+                daemon, files[0].Facility, ticks, rate ?? (ticks is null ? WatchableRate : null), parsed.GetValue(_json), cancel);
             if (ticks is null)
             {
                 Terminal.Note($"The year is over. {daemon.Url} stays up until Ctrl-C.");
@@ -95,7 +110,8 @@ internal sealed class DemoCommand
     private static async Task PlayAsync(DaemonHost daemon, Facility facility, int? ticks, double? rate, bool json, CancellationToken cancel)
     {
         var (states, started, fed) = (daemon.Services.GetRequiredService<FacilityStates>(), Stopwatch.GetTimestamp(), 0);
-        foreach (var curve in SyntheticHistory.Generate(Contract.NymexNg, facility.Trading.From!.Value, facility.End, Seed).Take(ticks ?? int.MaxValue))
+        foreach (var curve in SyntheticHistory.Generate(Contract.NymexNg, facility.Trading.From!.Value, facility.End, Seed)
+            .Take(ticks ?? int.MaxValue))
         {
             await Pace.UntilAsync(started, fed++, rate, cancel);
             var receipt = await daemon.TakeCurveAsync(IncomingCurve.Write(curve, facility.Market), "demo");
@@ -103,8 +119,10 @@ internal sealed class DemoCommand
             {
                 var state = await states.OneAsync(decision.Facility, cancel);
                 var legs = decision.Months.Where(month => month.Target != month.Held)
-                    .Select(month => $"{(month.Target - month.Held) / facility.Contract.LotSize(month.Month):+0;-0} {facility.Contract.Symbol(month.Month)}");
-                Terminal.Line($"{decision.AsOf:yyyy-MM-dd}  {state.Id,-8}  rebalance {state.Rebalances,3}  net gain {Figures.Money(decision.NetGain),12}"
+                    .Select(month => $"{(month.Target - month.Held) / facility.Contract.LotSize(month.Month):+0;-0} "
+                    + $"{facility.Contract.Symbol(month.Month)}");
+                Terminal.Line($"{decision.AsOf:yyyy-MM-dd}  {state.Id,-8}  rebalance {state.Rebalances,3} "
+                    + $" net gain {Figures.Money(decision.NetGain),12}"
                     + $"  locked in {Figures.Money(state.LockedIn ?? 0),12} {state.Money}  {string.Join(' ', legs)}");
             }
         }
@@ -112,13 +130,15 @@ internal sealed class DemoCommand
         var facilities = (await states.AllAsync(null, Paging.MaxLimit, cancel)).Items;
         if (json)
         {
-            Terminal.Json(new { curves = fed, facilities = facilities.Select(state => new { state.Id, state.Rebalances, state.NetGain, state.LockedIn }) });
+            var totals = facilities.Select(state => new { state.Id, state.Rebalances, state.NetGain, state.LockedIn });
+            Terminal.Json(new { curves = fed, facilities = totals });
             return;
         }
 
         Terminal.Line();
         Terminal.Table(
             [$"after {fed} curves", "rebalances", "net gains, USD", "locked in before fuel, USD"],
-            facilities.Select(state => (string[])[state.Id, $"{state.Rebalances}", Figures.Money(state.NetGain), Figures.Money(state.LockedIn ?? 0)]));
+            facilities.Select(
+                state => (string[])[state.Id, $"{state.Rebalances}", Figures.Money(state.NetGain), Figures.Money(state.LockedIn ?? 0)]));
     }
 }

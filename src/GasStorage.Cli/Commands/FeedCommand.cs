@@ -13,10 +13,17 @@ internal sealed class FeedCommand
     private readonly HistoryOptions _history = new();
     private readonly SettingsOptions _settings = new();
     private readonly Option<Contract> _contract = CurveFileOptions.ContractOption();
-    private readonly Option<string> _market = new("--market") { Description = "The market that the curves are of", HelpName = "name", Required = true };
+
+    private readonly Option<string> _market = new("--market")
+    {
+        Description = "The market that the curves are of",
+        HelpName = "name",
+        Required = true,
+    };
+
     private readonly Option<DateOnly?> _from = DateOption.Named("--from", "The first trade date to send");
     private readonly Option<DateOnly?> _to = DateOption.Named("--to", "The last trade date to send");
-    private readonly Option<double?> _rate = new("--rate") { Description = "Curves a second [default: as fast as they are confirmed]", HelpName = "n" };
+    private readonly Option<double?> _rate = Pace.Option("as fast as they are confirmed");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document" };
 
     private readonly Option<string> _url = new("--url")
@@ -41,10 +48,11 @@ internal sealed class FeedCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (market, contract, rate, settings) = (parsed.GetRequiredValue(_market), parsed.GetRequiredValue(_contract), parsed.GetValue(_rate), _settings.Read(parsed));
-        if ((Names.Fault(market) is { } fault ? $"--market {fault}" : rate is not (null or >= 0.001) ? "--rate must be at least 0.001" : null) is { } problem)
+        var (market, contract) = (parsed.GetRequiredValue(_market), parsed.GetRequiredValue(_contract));
+        var (rate, settings) = (parsed.GetValue(_rate), _settings.Read(parsed));
+        if (Names.Fault(market) is { } fault)
         {
-            throw new BadInputException(problem);
+            throw new BadInputException($"--market {fault}");
         }
 
         var (from, to) = (parsed.GetValue(_from), parsed.GetValue(_to));
@@ -52,13 +60,15 @@ internal sealed class FeedCommand
         var curves = history.Where(curve => contract.DateOf(curve.AsOf!.Value) is var day && !(day < from) && !(day > to)).ToList();
         if (curves.Count == 0)
         {
-            throw new BadInputException($"no curve is dated within --from and --to; the history runs from {history[0].AsOf:yyyy-MM-dd} to {history[^1].AsOf:yyyy-MM-dd}");
+            throw new BadInputException("no curve is dated within --from and --to; the history runs from "
+                + $"{history[0].AsOf:yyyy-MM-dd} to {history[^1].AsOf:yyyy-MM-dd}");
         }
 
         await using ICurvePublisher publisher = parsed.GetValue(_url) is { } url
             ? new HttpPublisher(url, settings["Api:Key"])
             : await BrokerPublisher.ConnectAsync(
-                Settings.Broker(settings) ?? throw new BadInputException("there is nowhere to send to: set ConnectionStrings__RabbitMq, or give --url"), cancel);
+                Settings.Broker(settings)
+                    ?? throw new BadInputException("there is nowhere to send to: set ConnectionStrings__RabbitMq, or give --url"), cancel);
         var refusals = await Terminal.WithProgressAsync($"Feeding {market}", curves.Count, async advance =>
         {
             var (refused, started) = (new List<string>(), Stopwatch.GetTimestamp());
@@ -82,7 +92,8 @@ internal sealed class FeedCommand
         }
         else
         {
-            Terminal.Line($"Fed {curves.Count - refusals.Count:N0} curves of {market}, {curves[0].AsOf:yyyy-MM-dd} to {curves[^1].AsOf:yyyy-MM-dd}, to {publisher.Description}.");
+            Terminal.Line($"Fed {curves.Count - refusals.Count:N0} curves of {market}, {curves[0].AsOf:yyyy-MM-dd} "
+                + $"to {curves[^1].AsOf:yyyy-MM-dd}, to {publisher.Description}.");
         }
 
         return refusals.Count == 0 ? ExitCode.Done : throw new BadInputException([.. refusals.Take(20)]);

@@ -7,8 +7,18 @@ namespace GasStorage.Cli.Commands;
 internal sealed class RunCommand
 {
     private readonly SettingsOptions _settings = new();
-    private readonly Option<string[]> _facilities = new("--facility") { Description = "A facility file, or a folder of them; may be repeated", HelpName = "path" };
-    private readonly Option<string> _urls = new("--urls") { Description = $"Where to listen [default: {DaemonHost.DefaultUrl}]", HelpName = "url" };
+
+    private readonly Option<string[]> _facilities = new("--facility")
+    {
+        Description = "A facility file, or a folder of them; may be repeated",
+        HelpName = "path",
+    };
+
+    private readonly Option<string> _urls = new("--urls")
+    {
+        Description = $"Where to listen [default: {DaemonHost.DefaultUrl}]",
+        HelpName = "url",
+    };
 
     public static Command Create()
     {

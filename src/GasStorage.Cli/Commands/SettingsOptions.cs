@@ -10,7 +10,8 @@ internal sealed class SettingsOptions
 {
     private readonly Option<string> _config = new("--config")
     {
-        Description = "A JSON file of settings [default: appsettings.json, if there is one]. Any setting is also a flag: --Section:Name=value",
+        Description =
+            "A JSON file of settings [default: appsettings.json, if there is one]. Any setting is also a flag: --Section:Name=value",
         HelpName = "file",
     };
 
@@ -32,13 +33,15 @@ internal sealed class SettingsOptions
 
     public IConfigurationRoot Read(ParseResult parsed)
     {
-        // A setting's name has a colon. Anything else left over is a mistyped option, and is not quoted past its name: it may hold a secret.
+        // A setting's name has a colon. Anything else left over is a mistyped option, and is not quoted past its name: it may hold a
+        // secret.
         var flags = parsed.UnmatchedTokens;
         for (var i = 0; i < flags.Count; i += flags[i].Contains('=') ? 1 : 2)
         {
             if (flags[i].Split('=')[0] is var name && !(name.StartsWith("--", StringComparison.Ordinal) && name.Contains(':')))
             {
-                throw new BadInputException($"{(name.StartsWith('-') ? $"'{name}' is no option" : "there is an unexpected argument")}; --help lists the options");
+                throw new BadInputException(
+                    $"{(name.StartsWith('-') ? $"'{name}' is no option" : "there is an unexpected argument")}; --help lists the options");
             }
         }
 

@@ -3,7 +3,9 @@ using GasStorage.Core.Trading;
 
 namespace GasStorage.Core.Booking;
 
-/// <summary>All that a facility's next decision depends on, beside its version, the curve and the clock. It is stored with each decision.</summary>
+/// <summary>
+/// All that a facility's next decision depends on, beside its version, the curve and the clock. It is stored with each decision.
+/// </summary>
 public sealed record Book
 {
     public static Book Empty { get; } = new();
@@ -19,7 +21,7 @@ public sealed record Book
     /// <summary>The number of the last rebalance.</summary>
     public long Sequence { get; init; }
 
-    /// <summary>The sum of the net gains of the rebalances, as decided.</summary>
+    /// <summary>The sum of the net gains of the rebalances, as decided. A repair's is left out: it mostly trades a failed leg again.</summary>
     public decimal NetGain { get; init; }
 
     public IReadOnlyList<Order> Working { get; init; } = [];

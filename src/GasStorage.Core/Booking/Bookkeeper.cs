@@ -13,7 +13,9 @@ public sealed class Bookkeeper(Planner planner)
     public Book FillAtLimits(Book book, IEnumerable<Leg> legs, DateOnly? day) =>
         Settle(legs.Aggregate(book, (filled, leg) => Add(filled, leg.Month, leg.Volume, leg.LimitPrice, day)));
 
-    /// <summary><paramref name="day"/> is the exchange day whose <c>maxLotsPerDay</c> the fill uses up; null for a trade done elsewhere.</summary>
+    /// <summary>
+    /// <paramref name="day"/> is the exchange day whose <c>maxLotsPerDay</c> the fill uses up; null for a trade done elsewhere.
+    /// </summary>
     public Book Fill(Book book, Month month, decimal volume, decimal price, DateOnly? day) => Settle(Add(book, month, volume, price, day));
 
     /// <summary>A measurement of an earlier month than the latest changes nothing from here on.</summary>
@@ -21,7 +23,9 @@ public sealed class Bookkeeper(Planner planner)
         measured.Month < book.Position.Measured?.Month ? book : Settle(book with { Position = book.Position with { Measured = measured } });
 
     public Standing Stand(Book book) =>
-        planner.IsSound(book.Position) ? new Standing(Value(book), 0) : new Standing(null, Residuals.Imbalance(planner.Model, Closing(book)));
+        planner.IsSound(book.Position)
+            ? new Standing(Value(book), 0)
+            : new Standing(null, Residuals.Imbalance(planner.Model, Closing(book)));
 
     /// <summary>The cash, less operating costs, plus the end value of the gas gained. Fuel is not hedged, so it is left out.</summary>
     internal decimal Value(Book book) =>
@@ -36,10 +40,11 @@ public sealed class Bookkeeper(Planner planner)
         Position = book.Position.Add(month, volume),
         Cash = book.Cash - (volume * price) - (Math.Abs(volume) * Facility.Trading.Fee),
         HasFills = true,
-        Today = day is { } today && !(today < book.Today?.Day)
-            ? new TradingDay(today, (book.LotsOn(today) ?? Position.Empty.Volumes).Plus(month, Math.Abs(volume) / Facility.Contract.LotSize(month)))
-            : book.Today,
+        Today = day is { } today && !(today < book.Today?.Day) ? Count(book, today, month, volume) : book.Today,
     };
+
+    private TradingDay Count(Book book, DateOnly day, Month month, decimal volume) =>
+        new(day, (book.LotsOn(day) ?? Position.Empty.Volumes).Plus(month, Math.Abs(volume) / Facility.Contract.LotSize(month)));
 
     /// <summary>An approval was given for the position as it stood, so a change ends it.</summary>
     private Book Settle(Book book) => planner.IsSound(book.Position)

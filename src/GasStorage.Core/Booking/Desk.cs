@@ -10,7 +10,9 @@ namespace GasStorage.Core.Booking;
 /// <param name="IsSuperseded">A newer curve of the same market was queued behind this one.</param>
 public sealed record Arrival(DateTimeOffset Now, DateTimeOffset? LastDecided = null, bool IsSuperseded = false);
 
-/// <summary>The <see cref="Planner"/> under the rules of a running desk: halts, working orders, price jumps and repairs. Pure, like it.</summary>
+/// <summary>
+/// The <see cref="Planner"/> under the rules of a running desk: halts, working orders, price jumps and repairs. Pure, like it.
+/// </summary>
 public sealed class Desk(Planner planner)
 {
     /// <summary>How many repairs go out unasked in a row, and how many rejections in a row stop a month from trading.</summary>
@@ -54,8 +56,9 @@ public sealed class Desk(Planner planner)
         var decision = book.ApprovedNetGain is { } least ? Approved(plan, least) : Unasked(plan, book);
         if (decision.Trades)
         {
-            var repairs = book.RepairsInARow + (decision.Outcome == Outcome.Repair ? 1 : 0);
-            book = book with { Sequence = book.Sequence + 1, NetGain = book.NetGain + decision.NetGain, RepairsInARow = repairs };
+            book = decision.Outcome == Outcome.Repair
+                ? book with { Sequence = book.Sequence + 1, RepairsInARow = book.RepairsInARow + 1 }
+                : book with { Sequence = book.Sequence + 1, NetGain = book.NetGain + decision.NetGain };
         }
 
         return (decision, book.ApprovedNetGain is null ? book : book with { ApprovedNetGain = null });
@@ -69,53 +72,67 @@ public sealed class Desk(Planner planner)
     {
         { Halts: [var halt, ..] } => (Outcome.Halted, $"Halted by {halt.By} at {Time(halt.At)}: {halt.Reason}"),
         _ when arrival.Now - asOf > Facility.Trading.MaxCurveAge =>
-            (Outcome.Stale, $"The curve is {Span(arrival.Now - asOf)} old, and maxCurveAge is {Span(Facility.Trading.MaxCurveAge!.Value)}."),
+            (Outcome.Stale,
+                $"The curve is {Span(arrival.Now - asOf)} old, and maxCurveAge is {Span(Facility.Trading.MaxCurveAge!.Value)}."),
         _ when arrival.IsSuperseded && Facility.Trading.Mode == TradingMode.Live => (Outcome.Stale, "A newer curve was already queued."),
         { Working: [_, ..] working } =>
             (Outcome.Waiting, $"Rebalance {book.Sequence} is still working in {string.Join(", ", working.Select(order => order.Month))}."),
         _ => null,
     };
 
-    private static Decision Approved(Decision plan, decimal least) => plan.Outcome switch
+    private static Decision Approved(Decision plan, decimal least)
     {
-        Outcome.RepairProposed or Outcome.Rebalance when plan.NetGain < least => Overrule(
-            plan,
-            plan.Outcome == Outcome.Rebalance ? Outcome.Blocked : Outcome.RepairProposed,
-            $"The approval has lapsed: it was for a net gain of {Figures.Money(least)} or more, and this is {Figures.Money(plan.NetGain)}."),
-        Outcome.RepairProposed => Overrule(plan, Outcome.Repair, "An operator approved this repair."),
+        var lapsed = $"The approval has lapsed: it was for a net gain of {Figures.Money(least)} or more.";
+        return plan.Outcome switch
+        {
+            Outcome.Rebalance when plan.NetGain < least => Overrule(plan, Outcome.Blocked, lapsed),
+            Outcome.RepairProposed when plan.NetGain < least => Overrule(plan, Outcome.RepairProposed, lapsed),
+            Outcome.RepairProposed => Overrule(plan, Outcome.Repair, "An operator approved this repair."),
+            _ => plan,
+        };
+    }
+
+    private Decision Unasked(Decision plan, Book book) => plan.Outcome switch
+    {
+        Outcome.Rebalance when book.Rejections is { } rejections => UnlessRejected(plan, rejections),
+        Outcome.RepairProposed => WithinBudget(plan, book),
         _ => plan,
     };
 
-    private Decision Unasked(Decision plan, Book book)
+    /// <summary>A rebalance that is rejected whole leaves a sound position, so the limit on repairs would never end that loop.</summary>
+    private static Decision UnlessRejected(Decision plan, IReadOnlyDictionary<Month, decimal> rejections)
     {
-        if (plan.Outcome == Outcome.Rebalance && book.Rejections is { } rejections
-            && plan.Legs.Where(leg => rejections.GetValueOrDefault(leg.Month) >= MaxAttempts).Select(leg => leg.Month).ToList() is [_, ..] months)
-        {
-            return Overrule(plan, Outcome.Blocked, $"The venue has rejected {string.Join(", ", months)} {MaxAttempts} times in a row or more, "
-                + "so it is not ordered again until an operator approves.");
-        }
-
-        if (plan.Outcome != Outcome.RepairProposed)
-        {
-            return plan;
-        }
-
-        var (budget, money) = (Facility.Trading.RepairBudget, Facility.Contract.Money);
-        var sound = book.SoundValue ?? (planner.IsSound(Position.Empty) ? 0 : null);
-        var loss = sound - Bookkeeper.Value(Bookkeeper.FillAtLimits(book, plan.Legs, null));
-        var (outcome, verdict) = loss switch
-        {
-            null => (Outcome.RepairProposed, "No earlier position could be carried out to measure its cost against, so it waits for an operator."),
-            _ when book.RepairsInARow >= MaxAttempts => (Outcome.RepairProposed, $"{MaxAttempts} repairs in a row have failed, so it waits for an operator."),
-            <= 0 => (Outcome.Repair, "The repair costs none of the locked-in value."),
-            _ => (loss <= budget ? Outcome.Repair : Outcome.RepairProposed, $"The repair costs {Figures.Money(loss.Value)} {money} of the locked-in value, "
-                + (loss <= budget ? $"within the budget of {Figures.Money(budget)}." : $"past the budget of {Figures.Money(budget)}, so it waits for an operator.")),
-        };
-        return Overrule(plan, outcome, verdict);
+        var months = plan.Legs.Select(leg => leg.Month).Where(month => rejections.GetValueOrDefault(month) >= MaxAttempts).ToList();
+        var verdict = $"The venue has rejected {string.Join(", ", months)} {MaxAttempts} times in a row, so an operator must approve.";
+        return months.Count == 0 ? plan : Overrule(plan, Outcome.Blocked, verdict);
     }
 
-    private static Decision Overrule(Decision plan, Outcome outcome, string verdict) =>
-        plan with { Outcome = outcome, Explain = () => outcome == Outcome.Blocked ? $"{verdict} Otherwise: {plan.Reason}" : $"{plan.Reason} {verdict}" };
+    private Decision WithinBudget(Decision plan, Book book)
+    {
+        if (book.RepairsInARow >= MaxAttempts)
+        {
+            return Propose($"{MaxAttempts} repairs in a row have failed");
+        }
+
+        if ((book.SoundValue ?? (planner.IsSound(Position.Empty) ? 0 : null)) is not { } sound)
+        {
+            return Propose("There is no earlier sound position to measure its cost against");
+        }
+
+        var (loss, budget) = (sound - Bookkeeper.Value(Bookkeeper.FillAtLimits(book, plan.Legs, null)), Facility.Trading.RepairBudget);
+        var cost = $"The repair costs {(loss > 0 ? $"{Figures.Money(loss)} {Facility.Contract.Money}" : "none")} of the locked-in value";
+        return loss <= budget
+            ? Overrule(plan, Outcome.Repair, $"{cost}, within the budget of {Figures.Money(budget)}.")
+            : Propose($"{cost}, past the budget of {Figures.Money(budget)}");
+
+        Decision Propose(string why) => Overrule(plan, Outcome.RepairProposed, $"{why}, so it waits for an operator.");
+    }
+
+    private static Decision Overrule(Decision plan, Outcome outcome, string verdict) => plan with
+    {
+        Outcome = outcome,
+        Explain = () => outcome == Outcome.Blocked ? $"{verdict} Otherwise: {plan.Reason}" : $"{plan.Reason} {verdict}",
+    };
 
     private static string Time(DateTimeOffset time) => $"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";
 

@@ -3,7 +3,9 @@ using GasStorage.Core.Markets;
 
 namespace GasStorage.Core.Booking;
 
-/// <summary>One leg at the venue. <paramref name="Volume"/> is positive to buy; <paramref name="Day"/> is its curve's exchange day.</summary>
+/// <summary>
+/// One leg at the venue. <paramref name="Volume"/> is positive to buy; <paramref name="Day"/> is its curve's exchange day.
+/// </summary>
 public sealed record Order(string OrderId, Month Month, decimal Volume, decimal LimitPrice, DateOnly Day, DateTimeOffset? ExpiresAt)
 {
     public OrderStatus Status { get; init; }

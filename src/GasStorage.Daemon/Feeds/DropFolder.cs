@@ -8,14 +8,16 @@ namespace GasStorage.Daemon.Feeds;
 /// Takes each complete file in a folder, then moves it to <c>taken</c>, or to <c>rejected</c> with its reason. The folder is its own
 /// resume point: a file read again after a crash gives the same curve ids, and so nothing new.
 /// </summary>
-internal sealed class DropFolder(FeedSettings feed, FeedIntake intake, FeedStates states, TimeProvider clock, ILogger<DropFolder> log) : IFeed
+internal sealed class DropFolder(
+    FeedSettings feed, FeedIntake intake, FeedStates states, TimeProvider clock, ILogger<DropFolder> log) : IFeed
 {
     /// <summary>Text that stops in mid-line may be a price cut short, so it is given this many times as long to go on.</summary>
     private const int UnfinishedPatience = 5;
 
     private static readonly string[] Temporary = [".tmp", ".part", ".partial", ".filepart", ".crdownload", ".swp", "~"];
 
-    private Dictionary<string, (long Length, DateTime Written, DateTimeOffset Since)> _seen = [];
+    /// <summary>Since when each file has had its present size and time.</summary>
+    private Dictionary<(string, long, DateTime), DateTimeOffset> _seen = [];
 
     public async Task LookAsync(CancellationToken cancel)
     {
@@ -38,15 +40,24 @@ internal sealed class DropFolder(FeedSettings feed, FeedIntake intake, FeedState
         }
     }
 
+    private static (string, long, DateTime) Stamp(FileInfo file) => (file.Name, file.Length, file.LastWriteTimeUtc);
+
     private static bool EndsCleanly(FileInfo file)
     {
-        using var handle = File.OpenHandle(file.FullName, share: FileShare.ReadWrite | FileShare.Delete);
-        Span<byte> bytes = stackalloc byte[2];
-        RandomAccess.Read(handle, bytes, 0);
+        try
+        {
+            using var handle = File.OpenHandle(file.FullName, share: FileShare.ReadWrite | FileShare.Delete);
+            Span<byte> bytes = stackalloc byte[2];
+            RandomAccess.Read(handle, bytes, 0);
 
-        // A workbook or a gzip file that is cut short cannot be read at all, and neither can JSON.
-        var isBinary = bytes is [0x50, 0x4B] or [0x1F, 0x8B] or [0xD0, 0xCF];
-        return isBinary || (RandomAccess.Read(handle, bytes, Math.Max(0, file.Length - 2)) == 2 && bytes.ContainsAny("\n\r}]"u8));
+            // A workbook or a gzip file that is cut short cannot be read at all, and neither can JSON.
+            var isBinary = bytes is [0x50, 0x4B] or [0x1F, 0x8B] or [0xD0, 0xCF];
+            return isBinary || (RandomAccess.Read(handle, bytes, Math.Max(0, file.Length - 2)) == 2 && bytes.ContainsAny("\n\r}]"u8));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     /// <summary>Oldest first, and none past one that is still being written, so that curves keep their order.</summary>
@@ -54,23 +65,12 @@ internal sealed class DropFolder(FeedSettings feed, FeedIntake intake, FeedState
     {
         var now = clock.GetUtcNow();
         var files = Directory.CreateDirectory(feed.Folder!).GetFiles()
-            .Where(file => file.Name is not ['.' or '~', ..] && !Temporary.Any(end => file.Name.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+            .Where(file => file.Name is not ['.' or '~', ..]
+            && !Temporary.Any(end => file.Name.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal).ToList();
-        _seen = files.ToDictionary(file => file.Name, file =>
-            _seen.TryGetValue(file.Name, out var seen) && (seen.Length, seen.Written) == (file.Length, file.LastWriteTimeUtc) ? seen : (file.Length, file.LastWriteTimeUtc, now));
-        return [.. files.TakeWhile(file => (now - _seen[file.Name].Since) / feed.Settle is var settled && (settled >= UnfinishedPatience || (settled >= 1 && Ready(file))))];
-
-        static bool Ready(FileInfo file)
-        {
-            try
-            {
-                return EndsCleanly(file);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                return false;
-            }
-        }
+        _seen = files.ToDictionary(Stamp, file => _seen.GetValueOrDefault(Stamp(file), now));
+        return [.. files.TakeWhile(file => (now - _seen[Stamp(file)]) / feed.Settle is var settled
+            && (settled >= UnfinishedPatience || (settled >= 1 && EndsCleanly(file))))];
     }
 
     private async Task TakeAsync(FileInfo file, CancellationToken cancel)
@@ -85,7 +85,7 @@ internal sealed class DropFolder(FeedSettings feed, FeedIntake intake, FeedState
             try
             {
                 var curves = CurveFile.Read(stream, file.Name, feed.Reading).Curves;
-                if (new FileInfo(file.FullName) is var now && (now.Length, now.LastWriteTimeUtc) != (file.Length, file.LastWriteTimeUtc))
+                if (Stamp(new FileInfo(file.FullName)) != Stamp(file))
                 {
                     // Its writer woke up while it was being read.
                     return;

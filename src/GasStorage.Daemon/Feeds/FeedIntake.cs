@@ -14,15 +14,18 @@ internal sealed class FeedIntake(Inbox inbox)
     /// <param name="feed">Whose they are.</param>
     /// <param name="curves">Oldest first.</param>
     /// <param name="writtenAt">When the file was written, which dates an undated curve.</param>
-    public async Task<(DateTimeOffset? Newest, List<string> Refusals)> TakeAsync(FeedSettings feed, IEnumerable<Curve> curves, DateTimeOffset writtenAt)
+    public async Task<(DateTimeOffset? Newest, List<string> Refusals)> TakeAsync(
+        FeedSettings feed, IEnumerable<Curve> curves, DateTimeOffset writtenAt)
     {
         using var activity = Instruments.Source.StartActivity($"feed {feed.Name}", ActivityKind.Consumer);
         var (newest, refusals) = ((DateTimeOffset?)null, new List<string>());
 
         // Queued together, they share commits, and in live mode only the newest trades.
-        foreach (var chunk in curves.Select(curve => curve with { AsOf = TimeOf(curve, feed.Reading.Contract, writtenAt) }).Chunk(Deliveries.Prefetch))
+        foreach (var chunk in curves.Select(curve => curve with { AsOf = TimeOf(curve, feed.Reading.Contract, writtenAt) })
+            .Chunk(Deliveries.Prefetch))
         {
-            var receipts = inbox.TakeCurves([.. chunk.Select(curve => IncomingCurve.Write(curve, feed.Market, feed.Partial))], SenderOf(feed));
+            var receipts =
+                inbox.TakeCurves([.. chunk.Select(curve => IncomingCurve.Write(curve, feed.Market, feed.Partial))], SenderOf(feed));
             foreach (var (curve, receipt) in chunk.Zip(receipts))
             {
                 try

@@ -65,14 +65,18 @@ internal sealed record FeedSettings
         CronExpression? schedule = null;
         if (section["Url"] is { } address)
         {
-            Require(Uri.TryCreate(address, UriKind.Absolute, out url) && url.Scheme is "http" or "https", "Url", "must be an http or https address");
-            Require(CronExpression.TryParse(section["Schedule"] ?? "", out schedule), "Schedule", "must be a Quartz cron expression, such as 0 0/5 9-14 ? * MON-FRI");
+            Require(Uri.TryCreate(address, UriKind.Absolute, out url) && url.Scheme is "http" or "https",
+                "Url", "must be an http or https address");
+            Require(CronExpression.TryParse(section["Schedule"] ?? "", out schedule), "Schedule",
+                "must be a Quartz cron expression, such as 0 0/5 9-14 ? * MON-FRI");
         }
 
-        List<(string Name, string Value)> headers = [.. section.GetSection("Headers").GetChildren().Select(header => (header.Key, header.Value?.Trim() ?? ""))];
+        List<(string Name, string Value)> headers =
+            [.. section.GetSection("Headers").GetChildren().Select(header => (header.Key, header.Value?.Trim() ?? ""))];
         using var probe = new HttpRequestMessage();
         headers.ForEach(header => Require(
-            !header.Value.Any(char.IsControl) && probe.Headers.TryAddWithoutValidation(header.Name, header.Value), $"Headers:{header.Name}", "is no request header"));
+            !header.Value.Any(char.IsControl) && probe.Headers.TryAddWithoutValidation(header.Name, header.Value),
+                $"Headers:{header.Name}", "is no request header"));
         return new FeedSettings
         {
             Name = section.Key,
@@ -108,7 +112,8 @@ internal sealed record FeedSettings
         {
             var span = TimeSpan.FromSeconds(seconds);
             Require(
-                section[name] is not { } text || (TimeSpan.TryParse(text, null, out span) && span > TimeSpan.Zero && span <= TimeSpan.FromHours(1)),
+                section[name] is not { } text
+                    || (TimeSpan.TryParse(text, null, out span) && span > TimeSpan.Zero && span <= TimeSpan.FromHours(1)),
                 name,
                 "must be a time of up to an hour, such as 00:00:30");
             return span;
@@ -117,8 +122,10 @@ internal sealed record FeedSettings
         T? Choice<T>(string name)
             where T : struct, Enum
         {
-            var choice = Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => value!.Value.Word().Equals(section[name], StringComparison.OrdinalIgnoreCase));
-            Require(section[name] is null || choice is not null, name, $"must be one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Word()))}");
+            var choice = Enum.GetValues<T>().Cast<T?>()
+                .FirstOrDefault(value => value!.Value.Word().Equals(section[name], StringComparison.OrdinalIgnoreCase));
+            Require(section[name] is null || choice is not null, name,
+                $"must be one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Word()))}");
             return choice;
         }
     }

@@ -40,14 +40,16 @@ internal sealed class FeedStates(Store store)
     public async Task<FeedState> ReadAsync(string feed, CancellationToken cancel)
     {
         await using var db = store.Open();
-        return Wire.Read<FeedState>(await db.Feeds.Where(row => row.Name == feed).Select(row => row.ResumePoint).SingleOrDefaultAsync(cancel) ?? Initial);
+        return Wire.Read<FeedState>(
+            await db.Feeds.Where(row => row.Name == feed).Select(row => row.ResumePoint).SingleOrDefaultAsync(cancel) ?? Initial);
     }
 
     /// <summary>False if another daemon changed it first.</summary>
     public async Task<bool> TryChangeAsync(string feed, FeedState from, FeedState to, CancellationToken cancel)
     {
         await using var db = store.Open();
-        await db.Database.ExecuteSqlAsync($"INSERT INTO feeds (name, resume_point) VALUES ({feed}, {Initial}) ON CONFLICT DO NOTHING", cancel);
+        await db.Database.ExecuteSqlAsync(
+            $"INSERT INTO feeds (name, resume_point) VALUES ({feed}, {Initial}) ON CONFLICT DO NOTHING", cancel);
         var stored = await db.Feeds.Where(row => row.Name == feed).Select(row => row.ResumePoint).SingleAsync(cancel);
         var changed = Wire.Write(to);
         return Wire.Read<FeedState>(stored) == from && await db.Feeds.Where(row => row.Name == feed && row.ResumePoint == stored)

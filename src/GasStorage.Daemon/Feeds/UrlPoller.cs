@@ -6,7 +6,9 @@ using GasStorage.Files;
 
 namespace GasStorage.Daemon.Feeds;
 
-/// <summary>Polls a URL on its schedule. Daemons claim each poll in the store, so one of them makes it, and a missed one is made up.</summary>
+/// <summary>
+/// Polls a URL on its schedule. Daemons claim each poll in the store, so one of them makes it, and a missed one is made up.
+/// </summary>
 internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates states, TimeProvider clock, ILogger<UrlPoller> log) : IFeed
 {
     private const int MaxBytes = 64 << 20;
@@ -63,7 +65,8 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
                 HttpStatusCode.OK => await TakeAsync(state, answer, await answer.Content.ReadAsByteArrayAsync(cancel)),
                 var status => Failed(
                     state,
-                    $"{feed.Source} answered {(int)status}{((int)status / 100 == 3 ? "; redirects are not followed, so configure the final address" : "")}",
+                    $"{feed.Source} answered "
+                        + $"{(int)status}{((int)status / 100 == 3 ? "; redirects are not followed, so configure the final address" : "")}",
                     answer.Headers.RetryAfter?.Delta ?? answer.Headers.RetryAfter?.Date - clock.GetUtcNow()),
             };
         }
@@ -87,7 +90,8 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
             if (prices != state.Prices)
             {
                 var fresh = curves.Where((curve, i) => i == curves.Count - 1 || !(curve.AsOf <= state.LastCurve));
-                var (newest, refusals) = await intake.TakeAsync(feed, fresh, modified < clock.GetUtcNow() ? modified.Value : clock.GetUtcNow());
+                var (newest, refusals) =
+                    await intake.TakeAsync(feed, fresh, modified < clock.GetUtcNow() ? modified.Value : clock.GetUtcNow());
                 state = state with { LastCurve = newest > state.LastCurve || state.LastCurve is null ? newest : state.LastCurve };
                 if (refusals is [var first, ..])
                 {
@@ -95,7 +99,8 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
                 }
             }
 
-            return Succeeded(state with { Prices = prices, ETag = answer.Headers.ETag?.ToString(), LastModified = modified, Refused = null });
+            return Succeeded(
+                state with { Prices = prices, ETag = answer.Headers.ETag?.ToString(), LastModified = modified, Refused = null });
         }
         catch (BadInputException error)
         {
@@ -108,7 +113,8 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
         }
     }
 
-    private FeedState Succeeded(FeedState state) => state with { Error = null, Failures = 0, RetryAt = null, LastSuccess = clock.GetUtcNow() };
+    private FeedState Succeeded(FeedState state) =>
+        state with { Error = null, Failures = 0, RetryAt = null, LastSuccess = clock.GetUtcNow() };
 
     private FeedState Failed(FeedState state, string error, TimeSpan? retryAfter = null)
     {

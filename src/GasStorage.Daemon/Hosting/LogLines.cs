@@ -10,9 +10,11 @@ internal sealed class LogLines() : ConsoleFormatter(FormatterName)
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        var text = logEntry.Formatter(logEntry.State, logEntry.Exception) + (logEntry.Exception is { } error ? $": {error.GetBaseException().Message}" : "");
+        var text = logEntry.Formatter(logEntry.State, logEntry.Exception)
+            + (logEntry.Exception is { } error ? $": {error.GetBaseException().Message}" : "");
         var level = logEntry.LogLevel == LogLevel.Information ? "info" : logEntry.LogLevel.ToString().ToLowerInvariant();
-        textWriter.WriteLine($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ} {level}: {string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}");
+        textWriter.WriteLine(
+            $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ} {level}: {string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}");
         if (logEntry is { LogLevel: >= LogLevel.Error, Exception.StackTrace: { } trace })
         {
             textWriter.WriteLine(trace);

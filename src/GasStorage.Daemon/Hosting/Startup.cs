@@ -8,7 +8,8 @@ namespace GasStorage.Daemon.Hosting;
 
 /// <summary>Migrates the store and loads the facility files. Everything that touches the ledger waits for this.</summary>
 internal sealed class Startup(
-    Store store, FacilityVersions versions, IReadOnlyList<FacilityDocument> files, IHostApplicationLifetime lifetime, ILogger<Startup> log) : BackgroundService
+    Store store, FacilityVersions versions, IReadOnlyList<FacilityDocument> files, IHostApplicationLifetime lifetime, ILogger<Startup> log)
+        : BackgroundService
 {
     private readonly TaskCompletionSource _loaded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

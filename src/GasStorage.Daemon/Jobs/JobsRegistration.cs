@@ -24,12 +24,14 @@ internal static class JobsRegistration
             quartz.Every(60, "end-of-day", (provider, cancel) => provider.GetRequiredService<EndOfDay>().RunAsync(cancel));
             foreach (var feed in feeds)
             {
-                quartz.Every(0.5, $"feed-{feed.Name}", (provider, cancel) => provider.GetRequiredKeyedService<IFeed>(feed).LookAsync(cancel));
+                quartz.Every(
+                    0.5, $"feed-{feed.Name}", (provider, cancel) => provider.GetRequiredKeyedService<IFeed>(feed).LookAsync(cancel));
             }
         })
         .AddQuartzHostedService();
 
-    private static void Every(this IQuartzBuilder quartz, double seconds, string name, Func<IServiceProvider, CancellationToken, Task> run) =>
+    private static void Every(
+        this IQuartzBuilder quartz, double seconds, string name, Func<IServiceProvider, CancellationToken, Task> run) =>
         quartz.ScheduleJob<LedgerJob>(
             trigger => trigger.WithIdentity(name).WithSimpleSchedule(schedule => schedule
                 .WithInterval(TimeSpan.FromSeconds(seconds)).RepeatForever().MeasureIntervalFromCompletion(true)),

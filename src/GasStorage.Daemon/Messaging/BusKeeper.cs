@@ -5,7 +5,8 @@ using MassTransit;
 namespace GasStorage.Daemon.Messaging;
 
 /// <summary>Starts the bus once the store is ready, and keeps the broker's exchanges and queues declared.</summary>
-internal sealed class BusKeeper(BrokerChoice choice, IBusControl bus, Startup startup, ILogger<BusKeeper> log) : BackgroundService, IReceiveEndpointObserver
+internal sealed class BusKeeper(BrokerChoice choice, IBusControl bus, Startup startup, ILogger<BusKeeper> log)
+    : BackgroundService, IReceiveEndpointObserver
 {
     private readonly TaskCompletionSource _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Signal _doubted = new();

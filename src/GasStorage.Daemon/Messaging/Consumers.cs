@@ -16,8 +16,9 @@ internal abstract class Consumer(string exchange) : IConsumer<Delivery>
     public async Task Consume(ConsumeContext<Delivery> context)
     {
         var delivery = context.GetPayload<RabbitMqBasicConsumeContext>();
-        using var activity = Instruments.Source.StartActivity(
-            $"process {exchange}", ActivityKind.Consumer, Header(delivery, "traceparent") is { } parent && ActivityContext.TryParse(parent, Header(delivery, "tracestate"), true, out var trace) ? trace : default);
+        // With no valid header the trace starts here.
+        _ = ActivityContext.TryParse(Header(delivery, "traceparent"), Header(delivery, "tracestate"), isRemote: true, out var trace);
+        using var activity = Instruments.Source.StartActivity($"process {exchange}", ActivityKind.Consumer, trace);
         try
         {
             await TakeAsync(context, delivery, context.ReceiveContext.Body.GetBytes());
@@ -36,17 +37,20 @@ internal abstract class Consumer(string exchange) : IConsumer<Delivery>
     protected abstract Task TakeAsync(ConsumeContext context, RabbitMqBasicConsumeContext delivery, byte[] body);
 
     private static string? Header(RabbitMqBasicConsumeContext delivery, string name) =>
-        delivery.Properties.Headers?.TryGetValue(name, out var value) == true && value is byte[] text ? Encoding.UTF8.GetString(text) : null;
+        delivery.Properties.Headers?.TryGetValue(name, out var value) == true && value is byte[] text
+            ? Encoding.UTF8.GetString(text)
+            : null;
 }
 
-internal sealed class CurveConsumer(Inbox inbox) : Consumer(Messages.CurvesExchange)
+internal sealed class CurveConsumer(Inbox inbox, string queue) : Consumer(Messages.CurvesExchange)
 {
     private readonly ConditionalWeakTable<IChannel, Deliveries> _channels = [];
 
     protected override Task TakeAsync(ConsumeContext context, RabbitMqBasicConsumeContext delivery, byte[] body)
     {
-        var deliveries = _channels.GetOrCreateValue(context.GetPayload<ChannelContext>().Channel);
-        return deliveries.InTurnAsync(delivery.DeliveryTag, () => inbox.TakeCurveAsync(body, new Sender(Messages.CurvesExchange, Waits: true, deliveries)));
+        var deliveries = _channels.GetValue(context.GetPayload<ChannelContext>().Channel, channel => new Deliveries(channel, queue));
+        var sender = new Sender(Messages.CurvesExchange, Waits: true, deliveries);
+        return deliveries.InTurnAsync(delivery.DeliveryTag, delivery.Properties, () => inbox.TakeCurveAsync(body, sender));
     }
 }
 

@@ -15,7 +15,7 @@ internal sealed class CurveLanes(CurveIntake intake, IHostApplicationLifetime li
     private const int MaxBatch = 512;
 
     /// <summary>The longest that a market's newest curve waits to learn whether a newer one is behind it at the broker.</summary>
-    private static readonly TimeSpan MaxHoldBack = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxHoldBack = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<string, List<Queued>> _lanes = [];
 
@@ -52,12 +52,12 @@ internal sealed class CurveLanes(CurveIntake intake, IHostApplicationLifetime li
         while (Next(market, lane) is [.., var newest] batch)
         {
             // The newest curve stays behind while there may be newer, so that it is not taken for the newest.
-            var holdsBack = batch.Count > MaxBatch
-                || (newest.Sender.Deliveries?.HasBacklog == true && (batch.Count > 1 || Stopwatch.GetElapsedTime(lastCommit) < MaxHoldBack));
+            var mayWait = batch.Count > 1 || Stopwatch.GetElapsedTime(lastCommit) < MaxHoldBack;
+            var holdsBack = batch.Count > MaxBatch || (mayWait && newest.Sender.Deliveries?.HasBacklog == true);
             var most = faults > 0 ? 1 : batch.Count - (holdsBack ? 1 : 0);
             if (most == 0)
             {
-                await Task.Delay(2);
+                await Task.Delay(1);
                 continue;
             }
 

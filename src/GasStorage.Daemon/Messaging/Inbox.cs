@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GasStorage.Contracts;
 using GasStorage.Core;
 using GasStorage.Daemon.Hosting;
 using GasStorage.Ledger;
@@ -19,7 +20,12 @@ internal sealed record Sender(string Name, bool Waits, Deliveries? Deliveries = 
 /// with its reason, and then throws <see cref="BadInputException"/> or <see cref="RefusedException"/>.
 /// </summary>
 internal sealed class Inbox(
-    CurveLanes lanes, ExecutionIntake executions, Rejections rejections, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<Inbox> log)
+    CurveLanes lanes,
+    ExecutionIntake executions,
+    Rejections rejections,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime,
+    ILogger<Inbox> log)
 {
     /// <summary>The curve has its place in its market's queue by the time this hands back its task.</summary>
     public Task<CurveReceipt> TakeCurveAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
@@ -29,26 +35,31 @@ internal sealed class Inbox(
     });
 
     /// <summary>Queues them all before any is taken, so that none passes for the newest while others are behind it.</summary>
-    public List<Task<CurveReceipt>> TakeCurves(List<byte[]> bodies, Sender sender) => lanes.Together(() => bodies.ConvertAll(body => TakeCurveAsync(body, sender)));
+    public List<Task<CurveReceipt>> TakeCurves(List<byte[]> bodies, Sender sender) =>
+        lanes.Together(() => bodies.ConvertAll(body => TakeCurveAsync(body, sender)));
 
-    public Task<ExecutionResult> TakeExecutionAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
-    {
-        var execution = ExecutionIntake.Read(body);
-        try
-        {
-            return await WithStoreAsync(sender, () => executions.TakeAsync(execution, lifetime.ApplicationStopped));
-        }
-        catch (Exception error) when (sender.Waits && error is not (BadInputException or RefusedException or OperationCanceledException))
-        {
-            log.LogError(error, "Execution {ExecutionId} of {Facility} cannot be booked", execution.ExecutionId, execution.Facility);
-            throw new RefusedException($"the execution could not be booked: {error.GetBaseException().Message}");
-        }
-    });
+    public Task<ExecutionResult> TakeExecutionAsync(ReadOnlyMemory<byte> body, Sender sender) =>
+        KeepingRefusalsAsync(body, sender, () => BookAsync(ExecutionIntake.Read(body), sender));
 
     public Task RejectAsync(ReadOnlyMemory<byte> body, Sender sender, string reason)
     {
         log.LogWarning("Rejected a message from {Sender}: {Reason}", sender.Name, reason);
         return WithStoreAsync(sender, () => rejections.KeepAsync(sender.Name, reason, body, lifetime.ApplicationStopped));
+    }
+
+    private async Task<ExecutionResult> BookAsync(ExecutionMessage execution, Sender sender)
+    {
+        try
+        {
+            return await WithStoreAsync(sender, () => executions.TakeAsync(execution, lifetime.ApplicationStopped));
+        }
+        catch (Exception error) when (sender.Waits && error is not (BadInputException or RefusedException)
+            && !lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            // It fails again and again with the store up, and must not block the executions behind it.
+            log.LogError(error, "Execution {ExecutionId} of {Facility} cannot be booked", execution.ExecutionId, execution.Facility);
+            throw new RefusedException($"the execution could not be booked: {error.GetBaseException().Message}");
+        }
     }
 
     private async Task<T> KeepingRefusalsAsync<T>(ReadOnlyMemory<byte> body, Sender sender, Func<Task<T>> take)
@@ -64,5 +75,6 @@ internal sealed class Inbox(
         }
     }
 
-    private Task<T> WithStoreAsync<T>(Sender sender, Func<Task<T>> work) => sender.Waits ? Patience.WithStoreAsync(work, log, lifetime.ApplicationStopped) : work();
+    private Task<T> WithStoreAsync<T>(Sender sender, Func<Task<T>> work) =>
+        sender.Waits ? Patience.WithStoreAsync(work, log, lifetime.ApplicationStopped) : work();
 }

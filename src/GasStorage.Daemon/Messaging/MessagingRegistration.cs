@@ -49,7 +49,7 @@ internal static class MessagingRegistration
 
         for (var shard = 0; shard < Broker.Shards; shard++)
         {
-            Receive(rabbit, Broker.CurvesQueue(shard), Deliveries.Prefetch, new CurveConsumer(inbox));
+            Receive(rabbit, Broker.CurvesQueue(shard), Deliveries.Prefetch, new CurveConsumer(inbox, Broker.CurvesQueue(shard)));
         }
 
         // One at a time: a cancellation that overtook its order's last fill would let a decision start from too little.

@@ -61,8 +61,8 @@ internal sealed class Relay(Journal journal, Outbox outbox, IBus bus, BusKeeper 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         patience.CancelAfter(MaxConfirmWait);
         var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{exchange}?type=topic"));
-        await endpoint.Send(new Delivery(), context => Address(context, message, activity?.Id ?? row.TraceParent), patience.Token).WaitAsync(patience.Token);
-
+        var traceParent = activity?.Id ?? row.TraceParent;
+        await endpoint.Send(new Delivery(), context => Address(context, message, traceParent), patience.Token).WaitAsync(patience.Token);
         Report(row, message);
     }
 

@@ -11,7 +11,8 @@ public sealed class BrokerPublisher : ICurvePublisher
     private readonly IConnection _connection;
     private readonly IChannel _channel;
 
-    private BrokerPublisher(string description, IConnection connection, IChannel channel) => (Description, _connection, _channel) = (description, connection, channel);
+    private BrokerPublisher(string description, IConnection connection, IChannel channel) =>
+        (Description, _connection, _channel) = (description, connection, channel);
 
     public string Description { get; }
 

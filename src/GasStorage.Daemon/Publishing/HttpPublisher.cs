@@ -20,7 +20,8 @@ public sealed class HttpPublisher : ICurvePublisher
     public HttpPublisher(string url, string? key)
     {
         const string Route = "/v1/curves";
-        _curves = Uri.TryCreate(url.TrimEnd('/').Replace(Route, "") + Route, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https"
+        _curves = Uri.TryCreate(url.TrimEnd('/').Replace(Route, "") + Route, UriKind.Absolute, out var parsed)
+            && parsed.Scheme is "http" or "https"
             ? parsed
             : throw new BadInputException($"--url must be an http or https address, such as {DaemonHost.DefaultUrl}");
         if (key is not null)
@@ -35,7 +36,8 @@ public sealed class HttpPublisher : ICurvePublisher
     {
         for (var attempt = 1; ; attempt++)
         {
-            using var content = new ByteArrayContent(message) { Headers = { ContentType = new MediaTypeHeaderValue(MediaTypeNames.Application.Json) } };
+            using var content =
+                new ByteArrayContent(message) { Headers = { ContentType = new MediaTypeHeaderValue(MediaTypeNames.Application.Json) } };
             using var answer = await _http.PostAsync(_curves, content, cancel);
             switch (answer.StatusCode)
             {

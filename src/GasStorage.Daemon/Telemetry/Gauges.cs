@@ -8,7 +8,8 @@ using Microsoft.EntityFrameworkCore;
 namespace GasStorage.Daemon.Telemetry;
 
 /// <summary>What the ledger holds, as metrics. They come from the store, so every daemon reports the same.</summary>
-internal sealed class Gauges(Store store, FacilityStates states, Startup startup, IMeterFactory meters, TimeProvider clock) : BackgroundService
+internal sealed class Gauges(Store store, FacilityStates states, Startup startup, IMeterFactory meters, TimeProvider clock)
+    : BackgroundService
 {
     private IReadOnlyList<FacilityState> _facilities = [];
     private long? _unsent;
@@ -40,15 +41,19 @@ internal sealed class Gauges(Store store, FacilityStates states, Startup startup
         var meter = meters.Create(Instruments.Name);
         meter.CreateObservableGauge("gasstorage.store.up", () => _unsent is null ? 0 : 1, description: "1 while the store answers.");
         meter.CreateObservableGauge<long>(
-            "gasstorage.outbox.depth", () => _unsent is { } unsent ? [new(unsent)] : [], description: "Messages committed and not yet confirmed.");
+            "gasstorage.outbox.depth", () =>
+                _unsent is { } unsent ? [new(unsent)] : [], description: "Messages committed and not yet confirmed.");
         meter.CreateObservableGauge(
             "gasstorage.feed.age",
             () => _facilities.Where(facility => facility.LastFed is not null).DistinctBy(facility => facility.Market).Select(facility =>
-                new Measurement<double>((clock.GetUtcNow() - facility.LastFed!.Value).TotalSeconds, new KeyValuePair<string, object?>("market", facility.Market))),
+                new Measurement<double>((clock.GetUtcNow() - facility.LastFed!.Value).TotalSeconds,
+                    new KeyValuePair<string, object?>("market", facility.Market))),
             "s",
             "Since the market's last new curve arrived.");
-        PerFacility("gasstorage.locked_in", "The locked-in value; absent while the position cannot be carried out.", facility => facility.LockedIn);
-        PerFacility("gasstorage.position.open", "1 while the position cannot be carried out.", facility => facility.LockedIn is null ? 1 : 0);
+        PerFacility(
+            "gasstorage.locked_in", "The locked-in value; absent while the position cannot be carried out.", facility => facility.LockedIn);
+        PerFacility(
+            "gasstorage.position.open", "1 while the position cannot be carried out.", facility => facility.LockedIn is null ? 1 : 0);
         PerFacility("gasstorage.halted", "1 while halted.", facility => facility.Halts.Count > 0 ? 1 : 0);
         PerFacility("gasstorage.orders.working", "Orders at the venue.", facility => facility.WorkingOrders.Count);
 
@@ -64,7 +69,8 @@ internal sealed class Gauges(Store store, FacilityStates states, Startup startup
         void PerFacility(string name, string description, Func<FacilityState, decimal?> read) => meter.CreateObservableGauge(
             name,
             () => _facilities.Where(facility => read(facility) is not null).Select(facility => new Measurement<double>(
-                (double)read(facility)!.Value, new("facility", facility.Id), new("mode", Core.Wire.Word(facility.Mode)), new("currency", facility.Money))),
+                (double)read(facility)!.Value, new("facility", facility.Id), new("mode", Core.Wire.Word(facility.Mode)),
+                    new("currency", facility.Money))),
             description: description);
     }
 }

@@ -14,7 +14,8 @@ internal static class TelemetryRegistration
         var telemetry = services.AddSingleton<Gauges>().AddHostedService(provider => provider.GetRequiredService<Gauges>())
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "gasstorage"))
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name, "System.Runtime").AddPrometheusExporter(scrape => scrape.ScrapeResponseCacheDurationMilliseconds = 0));
+            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name, "System.Runtime")
+            .AddPrometheusExporter(scrape => scrape.ScrapeResponseCacheDurationMilliseconds = 0));
 
         // The exporter would otherwise try localhost, which nobody configured.
         var exports = !string.IsNullOrWhiteSpace(settings["OTEL_EXPORTER_OTLP_ENDPOINT"]);
@@ -23,7 +24,8 @@ internal static class TelemetryRegistration
             tracing.AddSource(Instruments.Name);
             if (exports)
             {
-                tracing.AddAspNetCoreInstrumentation(http => http.Filter = request => HttpMethods.IsPost(request.Request.Method)).AddNpgsql()
+                tracing.AddAspNetCoreInstrumentation(
+                    http => http.Filter = request => HttpMethods.IsPost(request.Request.Method)).AddNpgsql()
                     .SetSampler(new ParentBasedSampler(new WorkOnly()));
             }
         });

@@ -28,25 +28,29 @@ public sealed class CurveIntake(Journal journal)
     /// </summary>
     public async Task<IReadOnlyList<CurveReceipt>> TakeAsync(IReadOnlyList<IncomingCurve> queued, int most, CancellationToken cancel)
     {
-        var receipts = await journal.PostAsync(
-            async posting =>
-            {
-                var market = await posting.LockMarketAsync(queued[0].Curve.Market);
-                var (curves, verdicts) = await ScreenAsync(market, queued);
-                var (taken, decisions, started) = (new List<CurveReceipt>(), 0, Stopwatch.GetTimestamp());
-                for (var i = 0; i < most && (i == 0 || (decisions < MaxDecisions && Stopwatch.GetElapsedTime(started) < MaxSolving)); i++)
-                {
-                    var isSuperseded = Enumerable.Range(i + 1, curves.Length - i - 1).Any(later => verdicts[later] is null && curves[later].AsOf >= curves[i].AsOf);
-                    posting.Cause = queued[i].Cause;
-                    taken.Add(verdicts[i] ?? new CurveReceipt(curves[i].CurveId, false, Take(market, curves[i], queued[i].Fingerprint, isSuperseded)));
-                    decisions += taken[i].Decisions.Count;
-                }
-
-                return taken;
-            },
-            cancel);
+        var receipts = await journal.PostAsync(posting => TakeAsync(posting, queued, most), cancel);
         Instruments.Count(receipts.SelectMany(receipt => receipt.Decisions));
         return receipts;
+    }
+
+    private static async Task<List<CurveReceipt>> TakeAsync(Posting posting, IReadOnlyList<IncomingCurve> queued, int most)
+    {
+        var market = await posting.LockMarketAsync(queued[0].Curve.Market);
+        var (curves, verdicts) = await ScreenAsync(market, queued);
+        var (taken, decisions, started) = (new List<CurveReceipt>(), 0, Stopwatch.GetTimestamp());
+        foreach (var (i, curve) in curves.Take(most).Index())
+        {
+            var isSuperseded = curves.Index().Skip(i + 1).Any(later => verdicts[later.Index] is null && later.Item.AsOf >= curve.AsOf);
+            posting.Cause = queued[i].Cause;
+            taken.Add(verdicts[i] ?? new CurveReceipt(curve.CurveId, false, Take(market, curve, queued[i].Fingerprint, isSuperseded)));
+            decisions += taken[i].Decisions.Count;
+            if (decisions >= MaxDecisions || Stopwatch.GetElapsedTime(started) > MaxSolving)
+            {
+                break;
+            }
+        }
+
+        return taken;
     }
 
     /// <summary>Each curve with its true time, and a receipt for those that are not new.</summary>
@@ -62,7 +66,12 @@ public sealed class CurveIntake(Journal journal)
         for (var i = 0; i < curves.Length; i++)
         {
             var (curve, date, fingerprint, _) = queued[i];
-            curves[i] = curve = date is { } day && market.Accounts is [var first, ..] ? curve with { AsOf = first.Facility.Contract.At(day) } : curve;
+            if (date is { } day && market.Accounts is [var first, ..])
+            {
+                curve = curve with { AsOf = first.Facility.Contract.At(day) };
+            }
+
+            curves[i] = curve;
             if (known.TryGetValue(curve.CurveId, out var stored))
             {
                 verdicts[i] = stored == fingerprint
@@ -71,7 +80,7 @@ public sealed class CurveIntake(Journal journal)
             }
             else if (curve.AsOf > market.Posting.Now + MaxLead)
             {
-                verdicts[i] = Refuse(new BadInputException($"$.asOf {curve.AsOf:yyyy-MM-ddTHH:mm:sszzz} is in the future, more than five minutes ahead of the clock"));
+                verdicts[i] = Refuse(new BadInputException("$.asOf is in the future, more than five minutes ahead of the clock"));
             }
             else
             {
@@ -99,13 +108,14 @@ public sealed class CurveIntake(Journal journal)
         var accounts = market.Accounts.FindAll(account => account.Facility.DecidesOn(account.Facility.Contract.DateOf(incoming.AsOf)));
         var arrival = new Arrival(posting.Now, chain.LastDecided, isSuperseded);
         var decided = new Decided[accounts.Count];
-        if (accounts.Count > 1)
+        if (accounts is [var only])
+        {
+            // Handing one solve to another thread would take longer than the solve.
+            decided[0] = Decided.On(only, incoming, arrival);
+        }
+        else
         {
             Parallel.For(0, accounts.Count, i => decided[i] = Decided.On(accounts[i], incoming, arrival));
-        }
-        else if (accounts.Count == 1)
-        {
-            decided[0] = Decided.On(accounts[0], incoming, arrival);
         }
 
         foreach (var decision in decided)

@@ -31,7 +31,8 @@ internal sealed record Decided(Account Account, Decision Decision, Book After, D
             (decision, after) = (account.Desk.Planner.Untraded(Outcome.Blocked, account.Book.Position, reason), account.Book);
         }
 
-        Instruments.SolveTime.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("engine", decision.Engine));
+        Instruments.SolveTime.Record(
+            Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("engine", decision.Engine));
         activity?.SetTag("facility", account.Id).SetTag("outcome", decision.Outcome.Word());
         var record = new DecisionRecord
         {
@@ -117,7 +118,8 @@ internal sealed record Decided(Account Account, Decision Decision, Book After, D
             Account.Keep(isPaper ? order.Fill(order.Volume) : order, Record.AsOf, isNew: true);
             if (isPaper)
             {
-                Account.RecordFill(FillSource.Paper, order.OrderId, order.OrderId, order.Month, order.Volume, order.LimitPrice, Record.AsOf);
+                Account.RecordFill(
+                    FillSource.Paper, order.OrderId, order.OrderId, order.Month, order.Volume, order.LimitPrice, Record.AsOf);
             }
         }
 

@@ -27,47 +27,51 @@ public sealed class ExecutionIntake(Journal journal)
         };
         return execution switch
         {
-            { Status: not ("accepted" or "fill" or "rejected" or "cancelled") } => throw message.Fault("status", "must be accepted, fill, rejected or cancelled"),
+            { Status: not ("accepted" or "fill" or "rejected" or "cancelled") } =>
+                throw message.Fault("status", "must be accepted, fill, rejected or cancelled"),
             { Status: "fill", Lots: null or 0 } => throw message.Fault("lots", "must be above 0 in a fill"),
             { Status: "fill", Price: null } => throw message.Missing("price"),
             _ => execution,
         };
     });
 
-    public Task<ExecutionResult> TakeAsync(ExecutionMessage execution, CancellationToken cancel) => journal.PostAsync(
-        async posting =>
+    public Task<ExecutionResult> TakeAsync(ExecutionMessage execution, CancellationToken cancel) =>
+        journal.PostAsync(posting => TakeAsync(posting, execution), cancel);
+
+    private static async Task<ExecutionResult> TakeAsync(Posting posting, ExecutionMessage execution)
+    {
+        var account = await posting.FindAccountAsync(execution.Facility);
+        var chain = account?.Market.Chain ?? await posting.LockAsync(ChainRow.Desk);
+        var key = $"{execution.Facility}/{execution.ExecutionId}";
+        if ((await posting.Db.FindAsync(Kinds.Execution, key, posting.Cancel))?.Read<ExecutionRecord>() is { } known)
         {
-            var account = await posting.FindAccountAsync(execution.Facility);
-            var chain = account?.Market.Chain ?? await posting.LockAsync(ChainRow.Desk);
-            var key = $"{execution.Facility}/{execution.ExecutionId}";
-            if ((await posting.Db.FindAsync(Kinds.Execution, key, cancel))?.Read<ExecutionRecord>() is { } known)
-            {
-                // A gateway that resends may stamp the time afresh.
-                return known.Execution with { At = null } == execution with { At = null }
-                    ? ExecutionResult.Duplicate
-                    : throw new RefusedException($"$.executionId '{execution.ExecutionId}' was already used with other content");
-            }
+            // A gateway that resends may stamp the time afresh.
+            return known.Execution with { At = null } == execution with { At = null }
+                ? ExecutionResult.Duplicate
+                : throw new RefusedException($"$.executionId '{execution.ExecutionId}' was already used with other content");
+        }
 
-            // A paper order never went to a venue, so no report of one is believed.
-            var order = account is not null && await account.FindOrderAsync(execution.OrderId) is { ExpiresAt: not null } live ? live : null;
-            var result = order is null ? ExecutionResult.UnknownOrder : ExecutionResult.Booked;
+        // A paper order, which has no expiry, never went to a venue. No report of one is believed.
+        var order = account is null ? null : await account.FindOrderAsync(execution.OrderId);
+        var result = order is { ExpiresAt: not null } ? ExecutionResult.Booked : ExecutionResult.UnknownOrder;
 
-            // A venue's clock that runs ahead must not hide a fill from the position as of now.
-            var at = execution.At < posting.Now ? execution.At.Value : posting.Now;
-            posting.Append(chain, Kinds.Execution, key, Wire.Write(new ExecutionRecord(execution, result)), at, execution.Facility, execution.OrderId);
-            if (order is null)
-            {
-                posting.Alert(chain, execution.Facility, AlertKinds.UnknownOrder, $"Execution {execution.ExecutionId} ({execution.Status}) names order "
-                    + $"{execution.OrderId}, which is no live order of this facility. It is kept and not booked; if the trade is real, book it as a trade.");
-            }
-            else
-            {
-                Book(account!, order, execution, at);
-            }
+        // A venue's clock that runs ahead must not hide a fill from the position as of now.
+        var at = execution.At < posting.Now ? execution.At.Value : posting.Now;
+        var body = Wire.Write(new ExecutionRecord(execution, result));
+        posting.Append(chain, Kinds.Execution, key, body, at, execution.Facility, execution.OrderId);
+        if (result == ExecutionResult.Booked)
+        {
+            Book(account!, order!, execution, at);
+        }
+        else
+        {
+            var message = $"Execution {execution.ExecutionId} ({execution.Status}) names {execution.OrderId}, which is no live order of "
+                + "this facility. It is kept and not booked; if the trade is real, book it as a trade.";
+            posting.Alert(chain, execution.Facility, AlertKinds.UnknownOrder, message);
+        }
 
-            return result;
-        },
-        cancel);
+        return result;
+    }
 
     private static void Book(Account account, Order order, ExecutionMessage execution, DateTimeOffset at)
     {
@@ -116,7 +120,8 @@ public sealed class ExecutionIntake(Journal journal)
         }
         else if (isFill && !order.IsWorking)
         {
-            account.Alert(AlertKinds.LateFill, $"{name} filled {Figures.Volume(execution.Lots!.Value)} lots after it was {order.Status.Word()}. They are booked.");
+            account.Alert(AlertKinds.LateFill,
+                $"{name} filled {Figures.Volume(execution.Lots!.Value)} lots after it was {order.Status.Word()}. They are booked.");
         }
         else if (next.Status == OrderStatus.Rejected)
         {

@@ -43,20 +43,27 @@ public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, strin
             Partial = partial,
             Quotes = [.. curve.Quotes.Select(quote => new QuoteMessage
             {
-                Month = quote.Month.ToString(), Price = quote.Price, Bid = quote.Bid, Ask = quote.Ask, BidLots = quote.BidLots, AskLots = quote.AskLots,
+                Month = quote.Month.ToString(),
+                Price = quote.Price,
+                Bid = quote.Bid,
+                Ask = quote.Ask,
+                BidLots = quote.BidLots,
+                AskLots = quote.AskLots,
             })],
         }));
     }
 
     private static string FingerprintOf(string market, DateTimeOffset asOf, bool partial, IReadOnlyList<Quote> quotes) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}")), 0, 16);
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}")), 0, 16);
 
     private static List<Quote> ReadQuotes(JsonFields message)
     {
         var quotes = new SortedList<Month, Quote>();
         foreach (var item in message.List("quotes", Core.Markets.Curve.MaxMonths))
         {
-            var quote = new Quote(item.Month("month") ?? throw item.Missing("month"), item.Price("price"), item.Price("bid"), item.Price("ask"))
+            var month = item.Month("month") ?? throw item.Missing("month");
+            var quote = new Quote(month, item.Price("price"), item.Price("bid"), item.Price("ask"))
             {
                 BidLots = item.Number("bidLots", 0, Quote.MaxLots),
                 AskLots = item.Number("askLots", 0, Quote.MaxLots),

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using GasStorage.Core;
 using GasStorage.Core.Markets;
+using static GasStorage.Core.Markets.Month;
 
 namespace GasStorage.Ledger.Intake;
 
@@ -21,7 +22,8 @@ public readonly struct JsonFields(JsonElement element, string path)
         try
         {
             var text = body.Span.StartsWith("\uFEFF"u8) ? body[3..] : body;
-            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
+            using var document =
+                JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
             return read(Of(document.RootElement, "$"));
         }
         catch (JsonException error)
@@ -43,7 +45,8 @@ public readonly struct JsonFields(JsonElement element, string path)
     public string? Text(string name) => Get(name, JsonValueKind.String, "text")?.GetString();
 
     /// <summary>Text that serves as an id.</summary>
-    public string? Name(string name) => Text(name) is not { } text ? null : Names.Fault(text) is { } fault ? throw Fault(name, fault) : text;
+    public string? Name(string name) =>
+        Text(name) is not { } text ? null : Names.Fault(text) is { } fault ? throw Fault(name, fault) : text;
 
     public decimal? Number(string name, decimal min, decimal max) => Get(name, JsonValueKind.Number, "a number") is not { } value ? null
         : value.TryGetDecimal(out var number) && number >= min && number <= max ? number
@@ -59,7 +62,7 @@ public readonly struct JsonFields(JsonElement element, string path)
     };
 
     public Month? Month(string name) =>
-        Text(name) is not { } text ? null : Core.Markets.Month.TryParse(text, out var month) ? month : throw Fault(name, "must be a month, as YYYY-MM");
+        Text(name) is not { } text ? null : TryParse(text, out var month) ? month : throw Fault(name, "must be a month, as YYYY-MM");
 
     /// <summary>A time without an offset could be hours out, so it is refused rather than guessed at.</summary>
     public DateTimeOffset? Instant(string name)
@@ -70,14 +73,14 @@ public readonly struct JsonFields(JsonElement element, string path)
         }
 
         var hasOffset = value.GetString() is { Length: > 16 } text && text.AsSpan(16).ContainsAny('Z', '+', '-');
-        return hasOffset && value.TryGetDateTimeOffset(out var time) && time.Year is >= Core.Markets.Month.FirstYear and <= Core.Markets.Month.LastYear
+        return hasOffset && value.TryGetDateTimeOffset(out var time) && time.Year is >= FirstYear and <= LastYear
             ? time
             : throw Fault(name, "must be an ISO 8601 time with an offset, such as 2026-03-02T14:30:00-05:00");
     }
 
     public DateOnly? DateAlone(string name) =>
         DateOnly.TryParseExact(Text(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
-        && day.Year is >= Core.Markets.Month.FirstYear and <= Core.Markets.Month.LastYear ? day : null;
+        && day.Year is >= FirstYear and <= LastYear ? day : null;
 
     public IEnumerable<JsonFields> List(string name, int most)
     {
@@ -88,7 +91,9 @@ public readonly struct JsonFields(JsonElement element, string path)
     }
 
     private static JsonFields Of(JsonElement element, string path) =>
-        element.ValueKind == JsonValueKind.Object ? new JsonFields(element, path) : throw new BadInputException($"{path} must be a JSON object");
+        element.ValueKind == JsonValueKind.Object
+            ? new JsonFields(element, path)
+            : throw new BadInputException($"{path} must be a JSON object");
 
     private JsonElement? Get(string name, JsonValueKind kind, string what) =>
         !element.TryGetProperty(name, out var value) || value.ValueKind == JsonValueKind.Null ? null

@@ -7,27 +7,39 @@ using GasStorage.Ledger.Writing;
 namespace GasStorage.Ledger.Intake;
 
 /// <summary>Keeps each refused message with its reason, on a chain of its own so that a flood of them delays no market.</summary>
-public sealed class Rejections(Journal journal)
+public sealed class Rejections(Journal journal) : IDisposable
 {
     public const int MaxKeptBytes = 64 << 10;
 
     private const int MaxReasonLength = 2_000;
 
+    /// <summary>They would queue for their chain's lock anyway; here they do so without taking every writer's connection.</summary>
+    private readonly SemaphoreSlim _turn = new(1);
+
     public async Task<LedgerRecord> KeepAsync(string source, string reason, ReadOnlyMemory<byte> body, CancellationToken cancel)
     {
-        var kept = await journal.PostAsync(
-            async posting =>
+        var why = Storable(reason[..Math.Min(reason.Length, MaxReasonLength)]);
+        var text = Storable(Encoding.UTF8.GetString(body.Span[..Math.Min(body.Length, MaxKeptBytes)]));
+        await _turn.WaitAsync(cancel);
+        try
+        {
+            var kept = await journal.PostAsync(async posting =>
             {
                 var chain = await posting.LockAsync(ChainRow.Rejections);
                 var id = Ids.From("rejection", $"{chain.Sequence}", $"{posting.Now:O}");
-                var text = Encoding.UTF8.GetString(body.Span[..Math.Min(body.Length, MaxKeptBytes)]);
-                var rejection = new RejectionRecord(id, posting.Now, source, Storable(reason[..Math.Min(reason.Length, MaxReasonLength)]), Storable(text), body.Length);
+                var rejection = new RejectionRecord(id, posting.Now, source, why, text, body.Length);
                 return posting.Append(chain, Kinds.Rejection, id, Wire.Write(rejection));
-            },
-            cancel);
-        Instruments.Rejections.Add(1);
-        return kept;
+            }, cancel);
+            Instruments.Rejections.Add(1);
+            return kept;
+        }
+        finally
+        {
+            _turn.Release();
+        }
     }
+
+    public void Dispose() => _turn.Dispose();
 
     /// <summary>PostgreSQL's JSON functions cannot read a NUL.</summary>
     private static string Storable(string text) => text.Replace('\0', '\uFFFD');

@@ -10,11 +10,11 @@ namespace GasStorage.Ledger.Operating;
 /// <summary>What an operator tells the daemon that it cannot know or may not decide.</summary>
 public sealed class Corrections(Journal journal)
 {
-    public Task ApproveAsync(string facility, string decisionId, decimal tolerance, Actor actor, CancellationToken cancel) => journal.PostAsync(
-        facility,
-        async account =>
+    public Task ApproveAsync(string facility, string decisionId, decimal tolerance, Actor actor, CancellationToken cancel) =>
+        journal.PostAsync(facility, async account =>
         {
-            var decision = await account.Posting.Db.FindAsync(Kinds.Decision, decisionId, cancel) is { } record && record.Facility == facility
+            var record = await account.Posting.Db.FindAsync(Kinds.Decision, decisionId, cancel);
+            var decision = record?.Facility == facility
                 ? record.Read<DecisionRecord>()
                 : throw RefusedException.Missing($"decision of {facility}", decisionId);
             var hasJump = account.Book.Marks?.Values.Any(mark => mark.Jump is not null) == true;
@@ -33,16 +33,15 @@ public sealed class Corrections(Journal journal)
             account.Act(actor.Did("approve", decisionId, $"net gain {decision.NetGain.Tidy()}, tolerance {tolerance.Tidy()}"));
             account.Row = account.Row with { Trouble = null };
             return account.Book = Desk.Approve(account.Book, decision.NetGain, tolerance);
-        },
-        cancel);
+        }, cancel);
 
     /// <summary>Books a trade done elsewhere. Returns false if it was booked already.</summary>
-    public Task<bool> BookTradeAsync(string facility, Trade trade, Actor actor, CancellationToken cancel) => journal.PostAsync(
-        facility,
-        async account =>
+    public Task<bool> BookTradeAsync(string facility, Trade trade, Actor actor, CancellationToken cancel) =>
+        journal.PostAsync(facility, async account =>
         {
             RequireInTerm(account, trade.Month);
-            if ((await account.Posting.Db.FindAsync(Kinds.Fill, account.FillKey(FillSource.Trade, trade.TradeId), cancel))?.Read<FillRecord>() is { } known)
+            var booked = await account.Posting.Db.FindAsync(Kinds.Fill, account.FillKey(FillSource.Trade, trade.TradeId), cancel);
+            if (booked?.Read<FillRecord>() is { } known)
             {
                 return (known.Month, known.Volume, known.Price) == (trade.Month, trade.Volume, trade.Price)
                     ? false
@@ -60,18 +59,17 @@ public sealed class Corrections(Journal journal)
             account.Book = account.Desk.Bookkeeper.Fill(before, trade.Month, trade.Volume, trade.Price, null);
             account.RecordPosition(before, PositionCause.Trade, trade.TradeId, at);
             return true;
-        },
-        cancel);
+        }, cancel);
 
-    public Task MeasureAsync(string facility, Measurement measured, Actor actor, CancellationToken cancel) => journal.PostAsync(
-        facility,
-        account =>
+    public Task MeasureAsync(string facility, Measurement measured, Actor actor, CancellationToken cancel) =>
+        journal.PostAsync(facility, account =>
         {
             RequireInTerm(account, measured.Month);
             var (before, terms) = (account.Book, account.Facility);
             if (measured.Inventory > 2 * terms.Capacity)
             {
-                throw new BadInputException($"$.volume is more than twice the capacity of {Figures.Volume(terms.Capacity)} {terms.Contract.Unit}");
+                throw new BadInputException(
+                    $"$.volume is more than twice the capacity of {Figures.Volume(terms.Capacity)} {terms.Contract.Unit}");
             }
 
             account.Act(actor.Did("inventory", measured.Month.ToString(), $"{measured.Inventory.Tidy()}"));
@@ -80,17 +78,19 @@ public sealed class Corrections(Journal journal)
             var month = account.Desk.Planner.Model.Months[measured.Month - terms.FirstMonth];
             if (measured.Inventory < month.MinInventory || measured.Inventory > month.MaxInventory)
             {
-                account.Alert(AlertKinds.Inventory, $"{measured.Month} ended with {Figures.Volume(measured.Inventory)} {terms.Contract.Unit}, "
-                    + $"outside its bounds of {Figures.Volume(month.MinInventory)} to {Figures.Volume(month.MaxInventory)}.");
+                var message = $"{measured.Month} ended with {Figures.Volume(measured.Inventory)} {terms.Contract.Unit}, "
+                    + $"outside its bounds of {Figures.Volume(month.MinInventory)} to {Figures.Volume(month.MaxInventory)}.";
+                account.Alert(AlertKinds.Inventory, message);
             }
 
             return Task.FromResult(account.Book);
-        },
-        cancel);
+        }, cancel);
 
-    /// <summary>Closes a working order with what has filled so far, and returns its facility. The last silent order lifts the halt that they caused.</summary>
-    public Task<string> ResolveAsync(string orderId, Actor actor, CancellationToken cancel) => journal.PostAsync(
-        async posting =>
+    /// <summary>
+    /// Closes a working order with what has filled so far, and returns its facility. The last silent order lifts the halt that they caused.
+    /// </summary>
+    public Task<string> ResolveAsync(string orderId, Actor actor, CancellationToken cancel) =>
+        journal.PostAsync(async posting =>
         {
             var placed = await posting.Db.FindAsync(Kinds.Order, orderId, cancel) ?? throw RefusedException.Missing("order", orderId);
             var account = (await posting.FindAccountAsync(placed.Facility!))!;
@@ -106,31 +106,32 @@ public sealed class Corrections(Journal journal)
             account.AskCancel(order, $"resolved: {actor.Reason}");
             account.Keep((await account.FindOrderAsync(orderId))!.On(OrderEvent.Resolve));
             account.RecordPosition(before, PositionCause.Resolve, orderId, posting.Now);
-            if (account.Book.Halts.Any(halt => halt.Cause == HaltCause.Silence) && !account.Book.Working.Any(other => other.Status == OrderStatus.Silent))
+            if (account.Book.Halts.Any(halt => halt.Cause == HaltCause.Silence)
+                && !account.Book.Working.Any(other => other.Status == OrderStatus.Silent))
             {
                 Halts.Lift(account, actor, halt => halt.Cause == HaltCause.Silence);
             }
 
             return account.Id;
-        },
-        cancel);
+        }, cancel);
 
     /// <summary>Takes an alert off the open list. Doing it again changes nothing.</summary>
-    public Task AcknowledgeAsync(string alertId, Actor actor, CancellationToken cancel) => journal.PostAsync(
-        async posting =>
+    public Task AcknowledgeAsync(string alertId, Actor actor, CancellationToken cancel) =>
+        journal.PostAsync(async posting =>
         {
             var alert = await posting.Db.FindAsync(Kinds.Alert, alertId, cancel) ?? throw RefusedException.Missing("alert", alertId);
             var chain = await posting.LockAsync(alert.Chain);
             return await posting.Db.FindAsync(Kinds.Acknowledgement, alertId, cancel)
-                ?? posting.Append(chain, Kinds.Acknowledgement, alertId, Wire.Write(actor.Did("acknowledge", alertId)), facility: alert.Facility);
-        },
-        cancel);
+                ?? posting.Append(
+                    chain, Kinds.Acknowledgement, alertId, Wire.Write(actor.Did("acknowledge", alertId)), facility: alert.Facility);
+        }, cancel);
 
     private static void RequireInTerm(Account account, Month month)
     {
         if (month < account.Facility.FirstMonth || month > account.Facility.LastMonth)
         {
-            throw new BadInputException($"$.month {month} is outside the term, {account.Facility.FirstMonth} to {account.Facility.LastMonth}");
+            throw new BadInputException(
+                $"$.month {month} is outside the term, {account.Facility.FirstMonth} to {account.Facility.LastMonth}");
         }
     }
 }

@@ -26,11 +26,13 @@ public sealed class FacilityVersions(Journal journal)
             var halt = await Halts.OfEverythingAsync(posting.Db, cancel);
             foreach (var file in files.Where(file => stored.GetValueOrDefault(file.Facility.Id)?.FileDocument != file.Json))
             {
-                var account = await PutAsync(posting, file, stored.GetValueOrDefault(file.Facility.Id)?.Market, halt, new Actor("file", "loaded at start"), force: true);
+                var market = stored.GetValueOrDefault(file.Facility.Id)?.Market;
+                var account = await PutAsync(posting, file, market, halt, new Actor("file", "loaded at start"), force: true);
                 account.Row = account.Row with { FileDocument = file.Json };
             }
 
-            return stored.Values.Where(row => row.FileDocument is not null).Select(row => row.Id).Except(files.Select(file => file.Facility.Id)).ToList();
+            return stored.Values.Where(row => row.FileDocument is not null).Select(row => row.Id)
+                .Except(files.Select(file => file.Facility.Id)).ToList();
         },
         cancel);
 
@@ -39,14 +41,18 @@ public sealed class FacilityVersions(Journal journal)
         async posting =>
         {
             await posting.LockAsync(ChainRow.Desk);
-            var market = await posting.Db.Facilities.Where(row => row.Id == document.Facility.Id).Select(row => row.Market).SingleOrDefaultAsync(cancel);
+            var market = await posting.Db.Facilities.Where(row => row.Id == document.Facility.Id)
+                .Select(row => row.Market).SingleOrDefaultAsync(cancel);
             await PutAsync(posting, document, market, await Halts.OfEverythingAsync(posting.Db, cancel), actor, force: false);
             return market is null;
         },
         cancel);
 
-    /// <summary><paramref name="force"/> makes a version even of the same terms, since a change to a facility's row must show in its chain.</summary>
-    private static async Task<Account> PutAsync(Posting posting, FacilityDocument document, string? storedMarket, Halt? halt, Actor actor, bool force)
+    /// <summary>
+    /// <paramref name="force"/> makes a version even of the same terms, since a change to a facility's row must show in its chain.
+    /// </summary>
+    private static async Task<Account> PutAsync(
+        Posting posting, FacilityDocument document, string? storedMarket, Halt? halt, Actor actor, bool force)
     {
         var (facility, market) = (document.Facility, await posting.LockMarketAsync(document.Facility.Market));
         Engines.Check(new FacilityModel(facility));
@@ -54,7 +60,9 @@ public sealed class FacilityVersions(Journal journal)
         if (storedMarket is null)
         {
             var yesterday = facility.Contract.DateOf(posting.Now).AddDays(-1);
-            market.Accounts.Add(account = new Account(market, new FacilityRow { Id = facility.Id, Market = market.Name, MarkedThrough = yesterday }, Book.Empty));
+            account =
+                new Account(market, new FacilityRow { Id = facility.Id, Market = market.Name, MarkedThrough = yesterday }, Book.Empty);
+            market.Accounts.Add(account);
         }
         else
         {
@@ -73,7 +81,8 @@ public sealed class FacilityVersions(Journal journal)
             }
         }
 
-        account.Row = account.Row with { Market = market.Name, Version = account.Row.Version + 1, Document = document.Json, Trouble = null };
+        account.Row =
+            account.Row with { Market = market.Name, Version = account.Row.Version + 1, Document = document.Json, Trouble = null };
         account.Book = account.Book with { ApprovedNetGain = null };
         var version = new FacilityRecord(facility.Id, account.Row.Version, actor.Name, actor.Reason, JsonElement.Parse(document.Json));
         account.Append(Kinds.Facility, $"{facility.Id}/{version.Version}", version);
@@ -97,7 +106,8 @@ public sealed class FacilityVersions(Journal journal)
         var fault = changed switch
         {
             _ when changed.Trading.Mode != stored.Trading.Mode && (book.HasFills || book.Working.Count > 0) =>
-                "$.trading.mode cannot change once there are fills or working orders, so that paper fills never pass for a hedge; use a new id",
+                "$.trading.mode cannot change once there are fills or working orders, so that paper fills "
+                    + "never pass for a hedge; use a new id",
             _ when changed.Contract != stored.Contract => "$.contract cannot change once there is a position; use a new id",
             _ when changed.Market != stored.Market => "$.market cannot change once there is a position; use a new id",
             _ when months.Where(month => month < changed.FirstMonth || month > changed.LastMonth).ToList() is [_, ..] outside =>

@@ -11,11 +11,12 @@ namespace GasStorage.Ledger.Operating;
 public sealed class Halts(Journal journal)
 {
     /// <summary>The halt of everything that is in force, if any. A new facility starts under it.</summary>
-    public static async Task<Halt?> OfEverythingAsync(LedgerContext db, CancellationToken cancel) =>
-        await db.Records.Where(record => record.Chain == ChainRow.Desk && record.Kind == Kinds.Action)
-            .OrderByDescending(record => record.Sequence).FirstOrDefaultAsync(cancel) is { Label: "halt" } record && record.Read<ActionRecord>() is var halt
-            ? new Halt(HaltCause.Everything, halt.By, halt.Reason, record.At)
-            : null;
+    public static async Task<Halt?> OfEverythingAsync(LedgerContext db, CancellationToken cancel)
+    {
+        var last = await db.Records.Where(record => record.Chain == ChainRow.Desk && record.Kind == Kinds.Action)
+            .OrderByDescending(record => record.Sequence).FirstOrDefaultAsync(cancel);
+        return last?.Read<ActionRecord>() is { Action: "halt" } halt ? new Halt(HaltCause.Everything, halt.By, halt.Reason, last.At) : null;
+    }
 
     public Task HaltAsync(string facility, Actor actor, CancellationToken cancel) => journal.PostAsync(
         facility,

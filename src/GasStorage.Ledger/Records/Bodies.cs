@@ -50,7 +50,8 @@ public enum FillSource
 public sealed record PositionRecord(PositionCause Cause, string Reference, Holdings Change, Holdings After, Standing Standing);
 
 /// <summary>Volumes by month, positive to buy, and the cash of the fills less fees.</summary>
-public sealed record Holdings(IReadOnlyDictionary<Month, decimal> Filled, IReadOnlyDictionary<Month, decimal> Working, decimal Cash, Measurement? Measured)
+public sealed record Holdings(
+    IReadOnlyDictionary<Month, decimal> Filled, IReadOnlyDictionary<Month, decimal> Working, decimal Cash, Measurement? Measured)
 {
     public static Holdings Of(Book book) => new(
         book.Position.Volumes,
@@ -59,12 +60,15 @@ public sealed record Holdings(IReadOnlyDictionary<Month, decimal> Filled, IReadO
         book.Position.Measured);
 
     public Holdings Plus(Holdings change) => new(
-        Sum(Filled, change.Filled, 1), Sum(Working, change.Working, 1), Cash + change.Cash, change.Measured is null || change.Measured.Month < Measured?.Month ? Measured : change.Measured);
+        Sum(Filled, change.Filled, 1), Sum(Working, change.Working, 1), Cash + change.Cash, change.Measured is null
+            || change.Measured.Month < Measured?.Month ? Measured : change.Measured);
 
     /// <summary>The change from earlier holdings, any measurement aside.</summary>
-    public Holdings Less(Holdings before) => new(Sum(Filled, before.Filled, -1), Sum(Working, before.Working, -1), Cash - before.Cash, null);
+    public Holdings Less(Holdings before) =>
+        new(Sum(Filled, before.Filled, -1), Sum(Working, before.Working, -1), Cash - before.Cash, null);
 
-    private static IReadOnlyDictionary<Month, decimal> Sum(IReadOnlyDictionary<Month, decimal> totals, IReadOnlyDictionary<Month, decimal> others, int sign) =>
+    private static IReadOnlyDictionary<Month, decimal> Sum(
+        IReadOnlyDictionary<Month, decimal> totals, IReadOnlyDictionary<Month, decimal> others, int sign) =>
         others.Aggregate(totals, (sum, other) => sum.Plus(other.Key, sign * other.Value));
 }
 
@@ -86,5 +90,7 @@ public sealed record MarkRecord(DateOnly Day, string? CurveId, Standing? Standin
 /// <summary><paramref name="Value"/> is the filled volume at the mid.</summary>
 public sealed record MarkedMonth(Month Month, decimal Filled, decimal? Price, decimal? Value);
 
-/// <summary>A message that was refused. <paramref name="Body"/> is its text, cut short if it had <paramref name="Bytes"/> past the limit.</summary>
+/// <summary>
+/// A message that was refused. <paramref name="Body"/> is its text, cut short if it had <paramref name="Bytes"/> past the limit.
+/// </summary>
 public sealed record RejectionRecord(string RejectionId, DateTimeOffset At, string Source, string Reason, string Body, long Bytes);

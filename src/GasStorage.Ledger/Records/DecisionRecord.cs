@@ -7,10 +7,10 @@ namespace GasStorage.Ledger.Records;
 /// <summary>A decision with all that it depended on. The curve and the facility version are records of their own.</summary>
 public sealed record DecisionRecord
 {
-    public static string ThisProgram { get; } =
-        typeof(DecisionRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion is var version
-            ? version[..Math.Min(version.Length, version.IndexOf('+') is > 0 and var commit ? commit + 8 : version.Length)]
-            : "";
+    /// <summary>The version, and the first seven digits of the commit where the build knew it.</summary>
+    public static string ThisProgram { get; } = string.Join('+', typeof(DecisionRecord).Assembly
+        .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion
+        .Split('+').Select((part, i) => i == 0 ? part : part[..Math.Min(part.Length, 7)]));
 
     public required string DecisionId { get; init; }
 

@@ -18,7 +18,9 @@ public static class Kinds
     /// <summary><see cref="RebalanceMessage"/>, keyed by <c>facility/sequence</c> and labelled with its decision's id.</summary>
     public const string Rebalance = "rebalance";
 
-    /// <summary>An <see cref="Core.Booking.Order"/> each time it changes, labelled with its id, which is also the key of the first.</summary>
+    /// <summary>
+    /// An <see cref="Core.Booking.Order"/> each time it changes, labelled with its id, which is also the key of the first.
+    /// </summary>
     public const string Order = "order";
 
     /// <summary><see cref="ExecutionRecord"/>, keyed by <c>facility/executionId</c> and labelled with its order's id.</summary>
@@ -27,7 +29,10 @@ public static class Kinds
     /// <summary><see cref="FillRecord"/>, keyed by <c>facility/source/fillId</c> and labelled with its order's id, if any.</summary>
     public const string Fill = "fill";
 
-    /// <summary><see cref="PositionRecord"/>, labelled by how far its market time is behind an earlier one's: see <see cref="Reading.PositionSearch"/>.</summary>
+    /// <summary>
+    /// <see cref="PositionRecord"/>, labelled by how far its market time is behind an earlier one's: see
+    /// <see cref="Reading.PositionSearch"/>.
+    /// </summary>
     public const string Position = "position";
 
     /// <summary><see cref="ActionRecord"/>, labelled with the action: what an operator did, and each <see cref="Halt"/>.</summary>

@@ -49,5 +49,6 @@ public sealed class LedgerRecord
     }
 
     /// <summary>A time as the stores keep it: PostgreSQL has only microseconds.</summary>
-    public static DateTime Stored(DateTimeOffset time) => new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
+    public static DateTime Stored(DateTimeOffset time) =>
+        new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
 }

@@ -27,7 +27,8 @@ internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
         foreach (var record in records)
         {
             await copy.WriteRowAsync(
-                cancel, record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label, record.At, record.KnownAt, record.Body, record.Hash);
+                cancel, record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label,
+                    record.At, record.KnownAt, record.Body, record.Hash);
         }
 
         await copy.CompleteAsync(cancel);

@@ -43,16 +43,22 @@ public sealed class Store : IDisposable
         var file = Path.GetFullPath(Path.Combine(folder, SqliteFileName));
         var address = new SqliteConnectionStringBuilder { DataSource = file }.ToString();
         var contexts = Pool<SqliteContext>(options => options.UseSqlite(address).AddInterceptors(interceptors));
-        return new Store($"SQLite at {file}", contexts.CreateDbContext, () => SqliteConnection.ClearPool(new SqliteConnection(address)), file);
+        return new Store(
+            $"SQLite at {file}", contexts.CreateDbContext, () => SqliteConnection.ClearPool(new SqliteConnection(address)), file);
     }
 
-    /// <summary>Whether an error means that the store cannot be reached or written just now, so that the same work may succeed later.</summary>
+    /// <summary>
+    /// Whether an error means that the store cannot be reached or written just now, so that the same work may succeed later.
+    /// </summary>
     public static bool IsOutage(Exception? error) => error switch
     {
         null => false,
 
         // Data that PostgreSQL will never take, however long we wait.
         PostgresException { SqlState: ['2', '2', ..] or ['5', '4', ..] } => false,
+
+        // A file that is corrupt, or no database at all.
+        SqliteException { SqliteErrorCode: 11 or 26 } => false,
         DbException or IOException or SocketException or TimeoutException => true,
         _ => IsOutage(error.InnerException),
     };
@@ -73,7 +79,8 @@ public sealed class Store : IDisposable
         // Held by the connection, which hands it back on closing. On SQLite the claim is the lock, and EF's own would outlive a crash.
         await db.Database.OpenConnectionAsync(cancel);
         await db.Database.ExecuteSqlRawAsync(
-            _file is null ? $"SELECT pg_advisory_lock({(long)JobLock.Migration})" : "DROP TABLE IF EXISTS __EFMigrationsLock; PRAGMA journal_mode = WAL", cancel);
+            _file is null ? $"SELECT pg_advisory_lock({(long)JobLock.Migration})"
+                : "DROP TABLE IF EXISTS __EFMigrationsLock; PRAGMA journal_mode = WAL", cancel);
         try
         {
             if ((await db.Database.GetAppliedMigrationsAsync(cancel)).Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown)

@@ -9,7 +9,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasStorage.Ledger.Watching;
 
-/// <summary>Marks each facility once for every exchange day that has closed, missed ones included, and checks its position against its fills.</summary>
+/// <summary>
+/// Marks each facility once for every exchange day that has closed, missed ones included, and checks its position against its fills.
+/// </summary>
 public sealed class EndOfDay(Journal journal)
 {
     /// <summary>Time for the settlement prices to arrive.</summary>
@@ -58,7 +60,8 @@ public sealed class EndOfDay(Journal journal)
             var mids = curve?.MarketAfter().Quotes.ToDictionary(quote => quote.Month, quote => quote.Mid) ?? [];
             List<MarkedMonth> months = [.. (position?.After.Filled ?? Position.Empty.Volumes).Select(held =>
                 new MarkedMonth(held.Key, held.Value, mids.GetValueOrDefault(held.Key), held.Value * mids.GetValueOrDefault(held.Key)))];
-            account.Append(Kinds.Mark, $"{account.Id}/{day:O}", new MarkRecord(day, curve?.CurveId, position?.Standing, months, reconciled), time);
+            account.Append(
+                Kinds.Mark, $"{account.Id}/{day:O}", new MarkRecord(day, curve?.CurveId, position?.Standing, months, reconciled), time);
             account.Row = account.Row with { MarkedThrough = day };
         }
 

@@ -30,7 +30,8 @@ public sealed class OrderTimeouts(Journal journal)
         if (due.FindAll(order => order.CancelAskedAt is not null) is [_, ..] silent)
         {
             silent.ForEach(order => account.Keep(order.On(OrderEvent.Silence)));
-            var message = $"The venue has not answered the request to cancel {string.Join(", ", silent.Select(order => $"{order.OrderId} ({order.Month})"))}. "
+            var message = "The venue has not answered the request to cancel "
+                + $"{string.Join(", ", silent.Select(order => $"{order.OrderId} ({order.Month})"))}. "
                 + "Find out what filled, report it, and resolve each order.";
             account.Alert(AlertKinds.Silence, message);
             account.Halt(HaltCause.Silence, Actor.Daemon, message);

@@ -13,11 +13,15 @@ public sealed class Warnings(Journal journal)
     /// <summary>How many business days before a month's last order day its warnings start.</summary>
     public const int NoticeDays = 3;
 
+    /// <summary>A daemon that has just started, or a facility that was just added, has not yet had the time to hear anything.</summary>
+    private readonly Dictionary<string, DateTimeOffset> _watchedSince = [];
+
     /// <summary>A facility with a <c>maxCurveAge</c> whose market has been silent that long within exchange hours.</summary>
     public async Task WatchFeedsAsync(CancellationToken cancel)
     {
         await using var db = journal.Store.Open();
-        var lastFed = await db.Chains.Where(chain => chain.LastFed != null).ToDictionaryAsync(chain => chain.Name, chain => chain.LastFed, cancel);
+        var lastFed = await db.Chains.Where(chain => chain.LastFed != null)
+            .ToDictionaryAsync(chain => chain.Name, chain => chain.LastFed, cancel);
         var now = journal.Clock.GetUtcNow();
         foreach (var row in await db.Facilities.ToListAsync(cancel))
         {
@@ -25,8 +29,10 @@ public sealed class Warnings(Journal journal)
             var (contract, today) = (facility.Contract, facility.Contract.DateOf(now));
             var opens = contract.At(today, contract.Opens).UtcDateTime;
             var since = lastFed.GetValueOrDefault(ChainRow.Of(row.Market)) is { } fed && fed > opens ? fed : opens;
-            if (now - since > facility.Trading.MaxCurveAge && now <= contract.At(today, contract.Closes)
-                && contract.Calendar.IsBusinessDay(today) && facility.DecidesOn(today))
+            var isOpen = contract.Calendar.IsBusinessDay(today) && now <= contract.At(today, contract.Closes);
+            _watchedSince.TryAdd(row.Id, now);
+            if (isOpen && facility.DecidesOn(today) && facility.Trading.MaxCurveAge is { } most
+                && now - since > most && now - _watchedSince[row.Id] > most)
             {
                 var message = $"No curve has arrived for {row.Market} since {since:HH:mm:ss} UTC, and the exchange is open.";
                 await RaiseOnceAsync(db, row.Id, AlertKinds.StaleFeed, $"{since:O}", message, cancel);
@@ -52,7 +58,8 @@ public sealed class Warnings(Journal journal)
         }
     }
 
-    private async Task RaiseOnceAsync(LedgerContext db, string facility, string kind, string occasion, string message, CancellationToken cancel)
+    private async Task RaiseOnceAsync(
+        LedgerContext db, string facility, string kind, string occasion, string message, CancellationToken cancel)
     {
         // The first look spares the market's lock; the second, under it, is the one that counts.
         var id = Ids.From("alert", facility, kind, occasion);

@@ -51,8 +51,11 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
     }
 
     /// <summary>Records a fill that the caller puts in the book.</summary>
-    public void RecordFill(FillSource source, string fillId, string? orderId, Month month, decimal volume, decimal price, DateTimeOffset at) => Append(
-        Kinds.Fill, FillKey(source, fillId), new FillRecord(fillId, source, orderId, month, volume, price, Math.Abs(volume) * Facility.Trading.Fee), at, orderId);
+    public void RecordFill(FillSource source, string fillId, string? orderId, Month month, decimal volume, decimal price, DateTimeOffset at)
+    {
+        var fill = new FillRecord(fillId, source, orderId, month, volume, price, Math.Abs(volume) * Facility.Trading.Fee);
+        Append(Kinds.Fill, FillKey(source, fillId), fill, at, orderId);
+    }
 
     public string FillKey(FillSource source, string fillId) => $"{Id}/{source.Word()}/{fillId}";
 
@@ -72,7 +75,8 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
 
     public void Halt(HaltCause cause, string by, string reason)
     {
-        Book = Book with { Halts = [.. Book.Halts.Where(halt => halt.Cause != cause), new Halt(cause, by, reason, Posting.Now)], ApprovedNetGain = null };
+        var others = Book.Halts.Where(halt => halt.Cause != cause);
+        Book = Book with { Halts = [.. others, new Halt(cause, by, reason, Posting.Now)], ApprovedNetGain = null };
         Act(new ActionRecord("halt", by, reason, Detail: cause.Word()));
         foreach (var order in Book.Working)
         {
@@ -86,14 +90,15 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
         if (order.CancelAskedAt is null)
         {
             Keep(order.On(OrderEvent.AskCancel) with { CancelAskedAt = Posting.Now });
-            var cancel = new CancelMessage { CancelId = Ids.From("cancel", order.OrderId), Facility = Id, OrderId = order.OrderId, Reason = reason };
+            var cancel =
+                new CancelMessage { CancelId = Ids.From("cancel", order.OrderId), Facility = Id, OrderId = order.OrderId, Reason = reason };
             Posting.Publish(Append(Kinds.Cancel, cancel.CancelId, cancel, label: order.OrderId), cancel.CancelId, Id);
         }
     }
 
     /// <summary>When an order is due to be cancelled or, once that is asked, to be declared silent.</summary>
     public DateTimeOffset? DueAt(Order order) =>
-        order.Status == OrderStatus.Silent ? null : order.CancelAskedAt + Facility.Trading.OrderTimeout ?? order.ExpiresAt;
+        order.Status == OrderStatus.Silent ? null : (order.CancelAskedAt + Facility.Trading.OrderTimeout) ?? order.ExpiresAt;
 
     /// <summary>A hold changes nothing, and so writes nothing here.</summary>
     public void Save()

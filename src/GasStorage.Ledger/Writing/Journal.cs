@@ -66,7 +66,8 @@ public sealed class Journal(Store store, TimeProvider clock)
 
     /// <summary>Posts to one facility, under its market's lock.</summary>
     internal Task<T> PostAsync<T>(string facility, Func<Account, Task<T>> work, CancellationToken cancel) =>
-        PostAsync(async posting => await work(await posting.FindAccountAsync(facility) ?? throw RefusedException.Missing("facility", facility)), cancel);
+        PostAsync(async posting => await work(
+            await posting.FindAccountAsync(facility) ?? throw RefusedException.Missing("facility", facility)), cancel);
 }
 
 internal sealed record MarketSnapshot(byte[] Hash, IReadOnlyList<(FacilityRow Row, Book Book)> Accounts, Core.Markets.Curve? Curve);

@@ -34,7 +34,8 @@ internal sealed class Market
             var rows = await posting.Db.Facilities.Where(row => row.Market == name).ToListAsync(posting.Cancel);
             var curve = chain.LastFed is null ? null : await LastCurveAsync(posting.Db, chain.Name, DateTime.MaxValue, posting.Cancel);
             snapshot = new MarketSnapshot(
-                chain.Hash, [.. rows.OrderBy(row => row.Id, StringComparer.Ordinal).Select(row => (row, Wire.Read<Book>(row.Book)))], curve?.MarketAfter());
+                chain.Hash, [.. rows.OrderBy(row => row.Id, StringComparer.Ordinal).Select(row => (row, Wire.Read<Book>(row.Book)))],
+                    curve?.MarketAfter());
         }
 
         return new Market(posting, name, chain, snapshot);
@@ -49,7 +50,8 @@ internal sealed class Market
     {
         if (Accounts.Count > 0)
         {
-            Posting.Journal.Snapshots[Name] = new MarketSnapshot(Chain.Hash, [.. Accounts.Select(account => (account.Row, account.Book))], Curve);
+            Posting.Journal.Snapshots[Name] =
+                new MarketSnapshot(Chain.Hash, [.. Accounts.Select(account => (account.Row, account.Book))], Curve);
         }
     }
 }

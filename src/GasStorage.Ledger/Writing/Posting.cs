@@ -54,7 +54,8 @@ internal sealed class Posting(Journal journal, LedgerContext db, CancellationTok
     }
 
     /// <summary>A record with no key of its own is keyed by its place in the chain.</summary>
-    public LedgerRecord Append(ChainRow chain, string kind, string? key, string body, DateTimeOffset? at = null, string? facility = null, string? label = null)
+    public LedgerRecord Append(
+        ChainRow chain, string kind, string? key, string body, DateTimeOffset? at = null, string? facility = null, string? label = null)
     {
         // Daemons' clocks differ a little, and "as known at" needs one order.
         chain.KnownAt = chain.KnownAt > Now.UtcDateTime ? chain.KnownAt : Now.UtcDateTime;

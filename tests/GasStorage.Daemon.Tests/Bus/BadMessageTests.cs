@@ -54,9 +54,11 @@ public sealed class BadMessageTests(Servers servers)
         }
 
         await rig.Client.PublishAsync("gasstorage.executions", "cavern", [0xFF, 0xFE]);
-        await Eventually.TrueAsync(async () => (await daemon.ListAsync("/v1/rejections")).Count > 2 * Bad.Length, () => $"the rejections:\n{daemon.Log}");
+        await Eventually.TrueAsync(
+            async () => (await daemon.ListAsync("/v1/rejections")).Count > 2 * Bad.Length, () => $"the rejections:\n{daemon.Log}");
         var kept = (await daemon.ListAsync("/v1/rejections")).ToLookup(rejection => ((string)rejection["body"]).Replace('\uFFFD', '\0'));
-        Assert.All(Bad[..^1], bad => Assert.Equal(2, kept[bad.Body].Count(rejection => ((string)rejection["reason"]).Contains(bad.Reason))));
+        Assert.All(
+            Bad[..^1], bad => Assert.Equal(2, kept[bad.Body].Count(rejection => ((string)rejection["reason"]).Contains(bad.Reason))));
         Assert.Equal(position, (await daemon.GetAsync("/v1/facilities/cavern/position")).ToJsonString());
 
         // No header or property is required, and none can spoil a good body.

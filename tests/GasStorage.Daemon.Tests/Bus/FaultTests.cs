@@ -41,7 +41,8 @@ public sealed class FaultTests(FaultTests.OwnServers own) : IClassFixture<FaultT
     {
         await using var rig = await Rig.OnAsync(_servers);
         using var cutter = new CommitCutter(_servers.PostgresPort);
-        rig.Settings["ConnectionStrings__Postgres"] = rig.Settings["ConnectionStrings__Postgres"].Replace($":{_servers.PostgresPort}/", $":{cutter.Port}/");
+        rig.Settings["ConnectionStrings__Postgres"] =
+            rig.Settings["ConnectionStrings__Postgres"].Replace($":{_servers.PostgresPort}/", $":{cutter.Port}/");
 
         // They start together, and so race to create the database, migrate it and load the facilities.
         var facilities = FacilitiesOf(rig);
@@ -108,7 +109,8 @@ public sealed class FaultTests(FaultTests.OwnServers own) : IClassFixture<FaultT
 
     private static async Task NotReadyAsync(RunningDaemon daemon)
     {
-        await Eventually.TrueAsync(async () => await daemon.ReadinessAsync() == HttpStatusCode.ServiceUnavailable, () => $"/readyz to fail:\n{daemon.Log}");
+        await Eventually.TrueAsync(
+            async () => await daemon.ReadinessAsync() == HttpStatusCode.ServiceUnavailable, () => $"/readyz to fail:\n{daemon.Log}");
         await daemon.GetAsync("/healthz");
     }
 

@@ -18,16 +18,18 @@ public sealed class LiveRunTests(Servers servers)
         await using var rig = await Rig.OnAsync(servers);
         var (terms, first) = Rig.Upcoming("\"mode\": \"live\"");
         var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", terms));
-        using var venue = new Example(rig, "dotnet", Path.Combine(AppContext.BaseDirectory, "Venue.dll"));
+        using var venue = new Example(rig, "dotnet", Built("Venue"));
 
         foreach (var (price, lockedIn) in new[] { (2m, 200_000m), (2.6m, 220_000m) })
         {
             await rig.Client.PublishCurvesAsync([Rig.CurveNow(first, price, 2.5m, 3)]);
             await Eventually.TrueAsync(
-                async () => (decimal?)(await daemon.GetAsync("/v1/facilities/field/position"))["lockedIn"] == lockedIn, () => $"{lockedIn} locked in:\n{daemon.Log}");
+                async () => (decimal?)(await daemon.GetAsync("/v1/facilities/field/position"))["lockedIn"] == lockedIn, () =>
+                    $"{lockedIn} locked in:\n{daemon.Log}");
         }
 
-        Assert.Equal([0m, 200_000, -200_000], (await daemon.GetAsync("/v1/facilities/field/position"))["months"].AsArray().Select(month => (decimal)month["filled"]));
+        Assert.Equal([0m, 200_000, -200_000], (await daemon.GetAsync("/v1/facilities/field/position"))["months"].AsArray()
+            .Select(month => (decimal)month["filled"]));
         Assert.Empty(await rig.Client.DrainAsync(PlainClient.Paper));
         Assert.Empty(await rig.Client.DrainAsync("gasstorage.alerts"));
     }
@@ -44,9 +46,11 @@ public sealed class LiveRunTests(Servers servers)
 
         var outcomes = (await Rig.DecisionsAsync(daemon, "field", 700)).Select(decision => (string)decision["outcome"]);
         Assert.Equal([.. Enumerable.Repeat("stale", 699), "rebalance"], outcomes);
-        var orders = Assert.Single(await rig.Client.RebalancesAsync(1, Live))["orders"].AsArray().Select(order => (string)order["orderId"]).ToList();
+        var orders = Assert.Single(await rig.Client.RebalancesAsync(1, Live))["orders"].AsArray()
+            .Select(order => (string)order["orderId"]).ToList();
 
-        await Eventually.TrueAsync(async () => (await rig.Client.DrainAsync("gasstorage.alerts")).Any(alert => (string)alert.Body["kind"] == "order-silent"), () => daemon.Log);
+        await Eventually.TrueAsync(async () => (await rig.Client.DrainAsync("gasstorage.alerts"))
+            .Any(alert => (string)alert.Body["kind"] == "order-silent"), () => daemon.Log);
         Assert.Equal(orders, (await rig.Client.DrainAsync("gasstorage.cancels")).Select(cancel => (string)cancel.Body["orderId"]));
         Assert.Equal("halted", await OutcomeAsync());
 
@@ -54,7 +58,8 @@ public sealed class LiveRunTests(Servers servers)
         await daemon.PostAsync($"/v1/orders/{orders[1]}/resolve", new { reason = "the venue has no trace of it" });
         Assert.Equal("rebalance", await OutcomeAsync());
 
-        async Task<string> OutcomeAsync() => (string)(await daemon.PostAsync("/v1/curves", Rig.CurveNow(first, 2, 2.5m, 3)))["decisions"][0]["outcome"];
+        async Task<string> OutcomeAsync() =>
+            (string)(await daemon.PostAsync("/v1/curves", Rig.CurveNow(first, 2, 2.5m, 3)))["decisions"][0]["outcome"];
     }
 
     [Fact]
@@ -64,24 +69,29 @@ public sealed class LiveRunTests(Servers servers)
         await using var rig = await Rig.OnAsync(servers);
         var (terms, first) = Rig.Upcoming("");
         var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", terms));
-        var traced = new BasicProperties { Headers = new Dictionary<string, object> { ["traceparent"] = $"00-{Trace}-b7ad6b7169203331-01" } };
+        var traced =
+            new BasicProperties { Headers = new Dictionary<string, object> { ["traceparent"] = $"00-{Trace}-b7ad6b7169203331-01" } };
         await rig.Client.PublishAsync("gasstorage.curves", "hub", Encoding.UTF8.GetBytes(Rig.CurveNow(first, 2, 2.5m, 3)), traced);
 
         await rig.Client.RebalancesAsync(1);
         var sent = (await rig.Client.DrainAsync(PlainClient.Paper))[0].Delivery;
-        Assert.Matches($"^00-{Trace}-(?!b7ad6b7169203331)[0-9a-f]{{16}}-01$", Encoding.UTF8.GetString((byte[])sent.BasicProperties.Headers["traceparent"]));
-        Assert.Equal(("paper.field", "application/json", true), (sent.RoutingKey, sent.BasicProperties.ContentType, sent.BasicProperties.Persistent));
+        Assert.Matches($"^00-{Trace}-(?!b7ad6b7169203331)[0-9a-f]{{16}}-01$",
+            Encoding.UTF8.GetString((byte[])sent.BasicProperties.Headers["traceparent"]));
+        Assert.Equal(("paper.field", "application/json", true),
+            (sent.RoutingKey, sent.BasicProperties.ContentType, sent.BasicProperties.Persistent));
 
         var metrics = "";
         await Eventually.TrueAsync(
-            async () => Regex.IsMatch(metrics = await daemon.Http.GetStringAsync("/metrics"), @"gasstorage_outbox_depth\S* 0"), () => metrics);
+            async () =>
+                Regex.IsMatch(metrics = await daemon.Http.GetStringAsync("/metrics"), @"gasstorage_outbox_depth\S* 0"), () => metrics);
         Assert.Matches(@"gasstorage_locked_in\{.*facility=""field"".*\} 200000", metrics);
         Assert.Matches(@"gasstorage_decisions_total\{.*outcome=""rebalance"".*\} 1\b", metrics);
 
         // The alert rules and the Grafana dashboard may name only metrics that exist.
         await daemon.SendAsync(HttpMethod.Post, "/v1/curves", "{}");
         metrics = await daemon.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken);
-        var monitoring = string.Concat(Directory.GetFiles(Repository.PathOf("infra/monitoring"), "*", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var monitoring = string.Concat(
+            Directory.GetFiles(Repository.PathOf("infra/monitoring"), "*", SearchOption.AllDirectories).Select(File.ReadAllText));
         var named = Regex.Matches(monitoring, @"\bgasstorage_[a-z_]+").Select(name => name.Value).Distinct().ToList();
         Assert.InRange(named.Count, 8, 20);
         Assert.All(named, name => Assert.Contains($"\n{name}{{", metrics));
@@ -102,15 +112,22 @@ public sealed class LiveRunTests(Servers servers)
         await daemon.PostAsync("/v1/curves", Rig.CurveNow(first, 2.6m, 2.5m, 3));
 
         using var consumer = language == "C#"
-            ? new Example(rig, "dotnet", Path.Combine(AppContext.BaseDirectory, "Consumer.dll"))
+            ? new Example(rig, "dotnet", Built("Consumer"))
             : new Example(rig, Python.WithPika, Repository.PathOf("examples/consumer.py"));
         await Eventually.TrueAsync(() => consumer.Lines.Count >= 4, () => $"four lines:\n{string.Join('\n', consumer.Lines)}");
 
         string[] symbols = [.. Enumerable.Range(0, 3).Select(k => Core.Markets.Contract.NymexNg.Symbol(first + k))];
         Assert.Equal(
-            [$"field #1: buy 20 {symbols[0]} at 2.125", $"field #1: sell 20 {symbols[2]} at 3", $"field #2: sell 20 {symbols[0]} at 2.6", $"field #2: buy 20 {symbols[1]} at 2.5"],
+            [$"field #1: buy 20 {symbols[0]} at 2.125", $"field #1: sell 20 {symbols[2]} at 3",
+                $"field #2: sell 20 {symbols[0]} at 2.6", $"field #2: buy 20 {symbols[1]} at 2.5"],
             consumer.Lines);
     }
+
+    /// <summary>An example's program, built as these tests were.</summary>
+    private static string Built(string name) => Path.Combine(
+        Repository.PathOf($"examples/{name.ToLowerInvariant()}"),
+        Path.GetRelativePath(Repository.PathOf("tests/GasStorage.Daemon.Tests"), AppContext.BaseDirectory),
+        $"{name}.dll");
 
     private sealed class Example : IDisposable
     {

@@ -19,8 +19,10 @@ public sealed class PaperRunTests(Servers servers)
             await Rig.DecisionsAsync(daemon, "cavern", Curves.Count);
 
             // The repeats are known to have been taken once a new curve behind them is stored.
-            await rig.Client.PublishCurvesAsync([.. Curves, """{"curveId":"last","market":"synthetic","asOf":"2020-01-02","quotes":[{"month":"2020-02","price":1}]}"""]);
-            await Eventually.TrueAsync(async () => (await daemon.Http.GetAsync("/v1/markets/synthetic/curves/last")).IsSuccessStatusCode, () => "the last curve");
+            await rig.Client.PublishCurvesAsync(
+                [.. Curves, """{"curveId":"last","market":"synthetic","asOf":"2020-01-02","quotes":[{"month":"2020-02","price":1}]}"""]);
+            await Eventually.TrueAsync(
+                async () => (await daemon.Http.GetAsync("/v1/markets/synthetic/curves/last")).IsSuccessStatusCode, () => "the last curve");
         });
 
         var killed = await RunAsync(async (rig, daemon) =>
@@ -53,17 +55,20 @@ public sealed class PaperRunTests(Servers servers)
         var (facilities, history) = (Repository.Shared("facilities"), Repository.Shared("data/henry-hub-2007-2019.csv"));
         await using var rig = await Rig.OnAsync(servers);
         var daemon = await rig.StartAsync(facilities);
-        var fed = await rig.RunAsync("feed", "--curves", history, "--market", "henry-hub", "--from", "2014-03-01", "--to", "2015-03-31", "--json");
+        var fed = await rig.RunAsync(
+            "feed", "--curves", history, "--market", "henry-hub", "--from", "2014-03-01", "--to", "2015-03-31", "--json");
         var curves = (int)fed.Succeeded().Json["curves"];
 
         var decisions = await Rig.DecisionsAsync(daemon, "seasonal-2014", curves);
-        var gains = decisions.Where(decision => (string)decision["outcome"] == "rebalance").Select(decision => (decimal)decision["netGain"]).ToList();
+        var gains = decisions.Where(decision => (string)decision["outcome"] == "rebalance")
+            .Select(decision => (decimal)decision["netGain"]).ToList();
         Assert.Equal((273, 96_866.95m, 48), (decisions.Count, gains[0], gains.Count));
         Assert.InRange(gains.Sum(), 145_400, 145_500);
         Assert.Equal(curves, (await Rig.DecisionsAsync(daemon, "cavern-2014", curves)).Count);
 
         var lines = rig.Scratch.PathOf("decisions.jsonl");
-        (await rig.RunAsync("backtest", "--facility", Path.Combine(facilities, "seasonal-2014.json"), "--curves", history, "--decisions", lines)).Succeeded();
+        (await rig.RunAsync("backtest", "--facility", Path.Combine(facilities, "seasonal-2014.json"),
+            "--curves", history, "--decisions", lines)).Succeeded();
         Assert.Equal(File.ReadLines(lines).Select(line => Essence(JsonNode.Parse(line))), decisions.Select(Essence));
 
         static string Essence(JsonNode decision) =>
@@ -88,7 +93,8 @@ public sealed class PaperRunTests(Servers servers)
     }
 
     private static List<string> Texts(IEnumerable<JsonNode> rebalances) =>
-        [.. rebalances.OrderBy(rebalance => (string)rebalance["facility"], StringComparer.Ordinal).Select(rebalance => rebalance.ToJsonString())];
+        [.. rebalances.OrderBy(rebalance => (string)rebalance["facility"], StringComparer.Ordinal)
+            .Select(rebalance => rebalance.ToJsonString())];
 
     /// <summary>Returns the rebalances that a plain client read, after checking them against the ledger.</summary>
     private async Task<List<string>> RunAsync(Func<Rig, RunningDaemon, Task> feed)

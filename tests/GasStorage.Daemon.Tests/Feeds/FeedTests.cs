@@ -16,7 +16,8 @@ public sealed class FeedTests
     {
         await using var rig = Rig.Embedded();
         var folder = rig.Scratch.PathOf("drop");
-        (rig.Settings["Feeds__desk__Market"], rig.Settings["Feeds__desk__Folder"], rig.Settings["Feeds__desk__Settle"]) = ("hub", folder, "00:00:02");
+        (rig.Settings["Feeds__desk__Market"], rig.Settings["Feeds__desk__Folder"], rig.Settings["Feeds__desk__Settle"]) =
+            ("hub", folder, "00:00:02");
         var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", Field.Terms));
 
         // It stops in the middle of June's price for longer than a finished file would be given.
@@ -63,7 +64,8 @@ public sealed class FeedTests
         await Rig.DecisionsAsync(daemon, "field", 2);
 
         vendor.Answer = (0, null, null);
-        await Eventually.TrueAsync(async () => ((string)(await HealthAsync(daemon))["error"])?.Contains("did not answer") == true, () => daemon.Log);
+        await Eventually.TrueAsync(
+            async () => ((string)(await HealthAsync(daemon))["error"])?.Contains("did not answer") == true, () => daemon.Log);
         vendor.Answer = (429, null, "");
         await Eventually.TrueAsync(async () => ((string)(await HealthAsync(daemon))["error"])?.Contains("429") == true, () => daemon.Log);
 
@@ -97,19 +99,23 @@ public sealed class FeedTests
     public async Task Every_fault_in_the_feeds_settings_is_named_at_once()
     {
         await using var rig = Rig.Embedded();
-        var result = await rig.RunAsync("run", "--data", rig.Scratch.Folder, "--Feeds:a:Url=ftp://secret", "--Feeds:a:Shedule=x", "--Feeds:b:Market=hub");
+        var result = await rig.RunAsync(
+            "run", "--data", rig.Scratch.Folder, "--Feeds:a:Url=ftp://secret", "--Feeds:a:Shedule=x", "--Feeds:b:Market=hub");
 
         Assert.Equal(2, result.ExitCode);
-        Assert.All((string[])["Feeds:a:Url", "Feeds:a:Shedule", "Feeds:a:Schedule", "Feeds:a:Market", "Feeds:b:Folder"], name => Assert.Contains(name, result.Error));
+        Assert.All((string[])["Feeds:a:Url", "Feeds:a:Shedule", "Feeds:a:Schedule", "Feeds:a:Market", "Feeds:b:Folder"],
+            name => Assert.Contains(name, result.Error));
         Assert.DoesNotContain("secret", result.Error);
     }
 
-    private static string Sheet(decimal last) => $"month,price\n{Field.First},2.00\n{Field.First + 1},2.50\n{Field.First + 2},{last:0.00}\n";
+    private static string Sheet(decimal last) =>
+        $"month,price\n{Field.First},2.00\n{Field.First + 1},2.50\n{Field.First + 2},{last:0.00}\n";
 
     private static async Task<JsonNode> HealthAsync(RunningDaemon daemon) => Assert.Single(await daemon.ListAsync("/v1/feeds"));
 
     private static async Task<IEnumerable<string>> OrdersAsync(RunningDaemon daemon) =>
-        Assert.Single(await daemon.ListAsync("/v1/rebalances"))["orders"].AsArray().Select(order => $"{order["side"]} {order["lots"]} at {order["limitPrice"]}");
+        Assert.Single(await daemon.ListAsync("/v1/rebalances"))["orders"].AsArray()
+            .Select(order => $"{order["side"]} {order["lots"]} at {order["limitPrice"]}");
 
     /// <summary>A price vendor on loopback. Status 0 never answers.</summary>
     private sealed class Vendor : IDisposable

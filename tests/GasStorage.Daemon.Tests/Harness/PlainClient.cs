@@ -36,7 +36,8 @@ internal sealed class PlainClient(string url) : IAsyncDisposable
             try
             {
                 using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(10));
-                await (await ChannelAsync()).BasicPublishAsync(exchange, routingKey, true, properties ?? new BasicProperties { Persistent = true }, body, patience.Token);
+                await (await ChannelAsync()).BasicPublishAsync(
+                    exchange, routingKey, true, properties ?? new BasicProperties { Persistent = true }, body, patience.Token);
                 return true;
             }
             catch (Exception error) when (error is RabbitMQClientException or IOException or OperationCanceledException)
@@ -92,7 +93,8 @@ internal sealed class PlainClient(string url) : IAsyncDisposable
             await DisposeAsync();
             _connection = null;
             _connection = await new ConnectionFactory { Uri = new Uri(url), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
-            _channel = await _connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
+            _channel =
+                await _connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
         }
 
         return _channel;

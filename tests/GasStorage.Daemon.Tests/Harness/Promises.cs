@@ -13,10 +13,12 @@ internal static class Promises
         {
             var decisions = await Rig.DecisionsAsync(daemon, facility, curves);
             Assert.Equal((curves, curves), (decisions.Count, decisions.DistinctBy(decision => (string)decision["curveId"]).Count()));
-            traded[facility] = [.. decisions.Where(decision => (string)decision["outcome"] == "rebalance").Select(decision => (string)decision["decisionId"])];
+            traded[facility] = [.. decisions.Where(decision => (string)decision["outcome"] == "rebalance")
+                .Select(decision => (string)decision["decisionId"])];
         }
 
-        var queued = (await rig.Client.RebalancesAsync(traded.Values.Sum(ids => ids.Count))).ToLookup(rebalance => (string)rebalance["facility"]);
+        var queued = (await rig.Client.RebalancesAsync(traded.Values.Sum(ids => ids.Count)))
+            .ToLookup(rebalance => (string)rebalance["facility"]);
         foreach (var (facility, decisionIds) in traded)
         {
             Assert.NotEmpty(decisionIds);
@@ -25,7 +27,8 @@ internal static class Promises
 
             var orders = queued[facility].SelectMany(rebalance => rebalance["orders"].AsArray()).ToLookup(order => (string)order["month"]);
             Assert.All((await daemon.GetAsync($"/v1/facilities/{facility}/position"))["months"].AsArray(), month => Assert.Equal(
-                orders[(string)month["month"]].Sum(order => ((string)order["side"] == "buy" ? 1 : -1) * (decimal)order["volume"]), (decimal)month["filled"]));
+                orders[(string)month["month"]].Sum(order => ((string)order["side"] == "buy" ? 1 : -1) * (decimal)order["volume"]),
+                    (decimal)month["filled"]));
         }
     }
 }

@@ -27,13 +27,18 @@ internal sealed class Rig : IAsyncDisposable
 
     public static async Task<Rig> OnAsync(Servers servers) => new()
     {
-        Settings = { ["ConnectionStrings__Postgres"] = await servers.NewDatabaseAsync(), ["ConnectionStrings__RabbitMq"] = await servers.BrokerAsync() },
+        Settings =
+        {
+            ["ConnectionStrings__Postgres"] = await servers.NewDatabaseAsync(),
+            ["ConnectionStrings__RabbitMq"] = await servers.BrokerAsync(),
+        },
         Client = await PlainClient.OnCleanBrokerAsync(await servers.BrokerAsync()),
     };
 
     /// <summary>Synthetic curves within the example facilities' trading window, as messages.</summary>
     public static List<string> Curves(int count, string market = "synthetic", int seed = 7) =>
-        [.. SyntheticHistory.Generate(Contract.NymexNg, new DateOnly(2025, 1, 2), new DateOnly(2026, 3, 31), seed).Take(count).Select(curve =>
+        [.. SyntheticHistory.Generate(Contract.NymexNg, new DateOnly(2025, 1, 2), new DateOnly(2026, 3, 31), seed)
+            .Take(count).Select(curve =>
             Wire.Write(new { curveId = $"c-{curve.AsOf:yyyy-MM-dd}", market, curve.AsOf, quotes = curve.Quotes }))];
 
     /// <summary>A three-month store of 20 lots that starts two months from now, so that it trades on curves dated by the clock.</summary>

@@ -109,7 +109,8 @@ public sealed class ExecutionTests
         var (april, _) = await floor.HedgeAsync();
         var before = await floor.FilledAsync();
 
-        Assert.Equal(ExecutionResult.UnknownOrder, await floor.ReportAsync(mode == "live" ? april with { OrderId = "other" } : april, "fill"));
+        Assert.Equal(
+            ExecutionResult.UnknownOrder, await floor.ReportAsync(mode == "live" ? april with { OrderId = "other" } : april, "fill"));
         Assert.Equal(before, await floor.FilledAsync());
         Assert.Equal(["unknown-order"], await floor.AlertsAsync());
         Assert.Equal(20, Assert.Single(await floor.RecordsAsync<ExecutionRecord>(Kinds.Execution)).Execution.Lots);

@@ -79,13 +79,17 @@ public sealed class Floor : IDisposable
     public IncomingCurve Curve(decimal? april, decimal? may, decimal? june, TimeSpan? age = null, bool partial = false)
     {
         Clock.Now += TimeSpan.FromSeconds(1);
-        var quotes = new[] { april, may, june }.Select((price, k) => new Quote(new Month(2026, 4 + k), price)).Where(quote => quote.Price is not null);
-        return IncomingCurve.Read(IncomingCurve.Write(new Curve(Clock.Now - (age ?? TimeSpan.Zero), [.. quotes]), "hub", partial), new Cause(Clock.Now, null));
+        var quotes = new[] { april, may, june }.Select((price, k) => new Quote(new Month(2026, 4 + k), price))
+            .Where(quote => quote.Price is not null);
+        return IncomingCurve.Read(
+            IncomingCurve.Write(new Curve(Clock.Now - (age ?? TimeSpan.Zero), [.. quotes]), "hub", partial), new Cause(Clock.Now, null));
     }
 
-    public Task<IReadOnlyList<CurveReceipt>> TakeAsync(params IncomingCurve[] curves) => new CurveIntake(Journal).TakeAsync(curves, curves.Length, Cancel);
+    public Task<IReadOnlyList<CurveReceipt>> TakeAsync(params IncomingCurve[] curves) =>
+        new CurveIntake(Journal).TakeAsync(curves, curves.Length, Cancel);
 
-    public async Task<DecisionRecord> DecideAsync(decimal? april = 2, decimal? may = 2.5m, decimal? june = 3, TimeSpan? age = null, bool partial = false) =>
+    public async Task<DecisionRecord> DecideAsync(
+        decimal? april = 2, decimal? may = 2.5m, decimal? june = 3, TimeSpan? age = null, bool partial = false) =>
         (await TakeAsync(Curve(april, may, june, age, partial)))[0].Decisions.Single(decision => decision.Facility == Id);
 
     /// <summary>The first hedge's two orders, still working.</summary>
@@ -98,7 +102,8 @@ public sealed class Floor : IDisposable
 
     public async Task<IReadOnlyList<OrderMessage>> LastOrdersAsync() => (await RebalancesAsync())[^1].Orders;
 
-    public Task<ExecutionResult> ReportAsync(OrderMessage order, string status, decimal? lots = null, decimal? price = null, string id = null) =>
+    public Task<ExecutionResult> ReportAsync(
+        OrderMessage order, string status, decimal? lots = null, decimal? price = null, string id = null) =>
         new ExecutionIntake(Journal).TakeAsync(
             ExecutionIntake.Read(Encoding.UTF8.GetBytes(Wire.Write(new ExecutionMessage
             {
@@ -140,7 +145,8 @@ public sealed class Floor : IDisposable
     public async Task<List<T>> RecordsAsync<T>(string kind)
     {
         await using var db = Journal.Store.Open();
-        return (await db.Records.Where(record => record.Kind == kind).OrderBy(record => record.Id).ToListAsync(Cancel)).ConvertAll(record => record.Read<T>());
+        return (await db.Records.Where(record => record.Kind == kind).OrderBy(record => record.Id).ToListAsync(Cancel))
+            .ConvertAll(record => record.Read<T>());
     }
 
     public void Dispose()

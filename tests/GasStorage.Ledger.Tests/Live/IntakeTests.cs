@@ -23,7 +23,8 @@ public sealed class IntakeTests(Servers servers)
             Read("""{"market":"hub","note":1,"asOf":"2026-03-02T14:00:00Z","quotes":[{"month":"2026-06","price":3.00},{"month":"2026-04","price":2e0}],"curveId":"c"}"""),
             Read("""{"curveId":"c","market":"hub","asOf":"2026-03-02T14:00:00Z","quotes":[{"month":"2026-04","price":2.001},{"month":"2026-06","price":3}]}"""));
 
-        Assert.Equal([(false, 1, false), (true, 0, false), (false, 0, true)], receipts.Select(r => (r.Duplicate, r.Decisions.Count, r.Refusal is not null)));
+        Assert.Equal([(false, 1, false), (true, 0, false), (false, 0, true)],
+            receipts.Select(r => (r.Duplicate, r.Decisions.Count, r.Refusal is not null)));
         Assert.Single(await floor.RecordsAsync<CurveRecord>(Kinds.Curve));
     }
 
@@ -89,7 +90,9 @@ public sealed class IntakeTests(Servers servers)
         Assert.Equal(["filed"], await versions.LoadAsync([], Floor.Cancel));
 
         async Task<(int, decimal)> VersionAsync() =>
-            await floor.StateAsync("filed") is var state ? (state.Version, state.Terms.GetProperty("trading").GetProperty("fee").GetDecimal()) : default;
+            await floor.StateAsync("filed") is var state
+                ? (state.Version, state.Terms.GetProperty("trading").GetProperty("fee").GetDecimal())
+                : default;
     }
 
     [Theory]
@@ -116,12 +119,14 @@ public sealed class IntakeTests(Servers servers)
     public void A_PostgreSQL_address_is_a_URL_or_a_connection_string(string text, string user, string password, int port, string ssl)
     {
         var address = PostgresAddress.Parse(text);
-        Assert.Equal(("db.example", "gas", user, password, port, ssl), (address.Host, address.Database, address.Username, address.Password, address.Port, $"{address.SslMode}"));
+        Assert.Equal(("db.example", "gas", user, password, port, ssl),
+            (address.Host, address.Database, address.Username, address.Password, address.Port, $"{address.SslMode}"));
     }
 
     [Fact]
     public void A_bad_PostgreSQL_address_is_refused_without_showing_its_password() =>
-        Assert.DoesNotContain("hunter2", Assert.Throws<BadInputException>(() => PostgresAddress.Parse("postgres://u:hunter2@host:port/gas")).Message);
+        Assert.DoesNotContain(
+            "hunter2", Assert.Throws<BadInputException>(() => PostgresAddress.Parse("postgres://u:hunter2@host:port/gas")).Message);
 
     private static IncomingCurve Read(string json) => IncomingCurve.Read(Encoding.UTF8.GetBytes(json), default);
 }

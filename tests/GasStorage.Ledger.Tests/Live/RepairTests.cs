@@ -21,6 +21,7 @@ public sealed class RepairTests
 
         Assert.Equal(expected, decision.Outcome);
         Assert.Contains("20,000.00 USD", decision.Reason);
+        Assert.Equal(200_000m, (await floor.StateAsync()).NetGain);
         Assert.Equal(expected == Outcome.Repair ? "repair" : "rebalance", (await floor.RebalancesAsync())[^1].Kind);
     }
 
@@ -123,7 +124,8 @@ public sealed class RepairTests
     [InlineData(197_000, Outcome.Hold, 0, 3_000)]
     [InlineData(177_000, Outcome.RepairProposed, 20_000, 3_000)]
     [InlineData(233_000, Outcome.Repair, -30_000, -3_000)]
-    public async Task A_measured_inventory_is_mended_in_whole_lots_and_the_rest_is_a_residual(int measured, Outcome outcome, int inMay, int residual)
+    public async Task A_measured_inventory_is_mended_in_whole_lots_and_the_rest_is_a_residual(
+        int measured, Outcome outcome, int inMay, int residual)
     {
         using var floor = await Floor.OpenAsync();
         await floor.HedgeAsync();
@@ -132,7 +134,8 @@ public sealed class RepairTests
 
         var decision = await floor.DecideAsync();
 
-        Assert.Equal((outcome, inMay, -200_000, residual), (decision.Outcome, decision.Months[1].Target, decision.Months[2].Target, decision.Months[0].Residual));
+        Assert.Equal((outcome, inMay, -200_000, residual),
+            (decision.Outcome, decision.Months[1].Target, decision.Months[2].Target, decision.Months[0].Residual));
         Assert.Equal(measured > 200_000, (await floor.AlertsAsync()).Contains("inventory-out-of-bounds"));
     }
 

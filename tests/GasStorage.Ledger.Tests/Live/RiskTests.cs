@@ -42,7 +42,8 @@ public sealed class RiskTests
         await floor.Halts.ResumeEverythingAsync(Floor.Operator, Floor.Cancel);
         Assert.Equal([Outcome.Halted, Outcome.Rebalance], await OutcomesAsync());
 
-        async Task<IEnumerable<Outcome>> OutcomesAsync() => (await floor.TakeAsync(floor.Curve(2, 2.5m, 3)))[0].Decisions.Select(decision => decision.Outcome);
+        async Task<IEnumerable<Outcome>> OutcomesAsync() =>
+            (await floor.TakeAsync(floor.Curve(2, 2.5m, 3)))[0].Decisions.Select(decision => decision.Outcome);
     }
 
     [Theory]

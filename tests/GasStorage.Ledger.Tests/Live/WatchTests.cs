@@ -19,10 +19,16 @@ public sealed class WatchTests(Servers servers)
     {
         using var floor = await Floor.OpenAsync();
         await floor.DecideAsync(3, 3, 3);
+        var watch = new Warnings(floor.Journal);
+        await watch.WatchFeedsAsync(Floor.Cancel);
         floor.Clock.Now += TimeSpan.FromMinutes(minutes);
-        await new Warnings(floor.Journal).WatchFeedsAsync(Floor.Cancel);
-        await new Warnings(floor.Journal).WatchFeedsAsync(Floor.Cancel);
 
+        // A daemon that starts now has not been listening.
+        await new Warnings(floor.Journal).WatchFeedsAsync(Floor.Cancel);
+        Assert.Empty(await floor.AlertsAsync());
+
+        await watch.WatchFeedsAsync(Floor.Cancel);
+        await watch.WatchFeedsAsync(Floor.Cancel);
         Assert.Equal(Enumerable.Repeat("stale-feed", alerts), await floor.AlertsAsync());
     }
 
@@ -65,7 +71,8 @@ public sealed class WatchTests(Servers servers)
         using var floor = await Floor.OpenAsync("\"mode\": \"paper\"");
         await floor.DecideAsync();
         await using var db = floor.Journal.Store.Open();
-        await db.Facilities.ExecuteUpdateAsync(rows => rows.SetProperty(row => row.Book, row => row.Book.Replace("\"2026-06\":-200000", "\"2026-06\":-190000")), Floor.Cancel);
+        await db.Facilities.ExecuteUpdateAsync(
+            rows => rows.SetProperty(row => row.Book, row => row.Book.Replace("\"2026-06\":-200000", "\"2026-06\":-190000")), Floor.Cancel);
         floor.Clock.Now += TimeSpan.FromHours(8);
         await new EndOfDay(floor.Journal).RunAsync(Floor.Cancel);
 
@@ -78,12 +85,15 @@ public sealed class WatchTests(Servers servers)
     {
         using var floor = await Floor.OpenAsync(postgres: await servers.NewDatabaseAsync());
         var (april, june) = await floor.HedgeAsync();
+        var daemons = Enumerable.Range(0, 4).Select(_ => new Journal(floor.Journal.Store, floor.Clock)).ToList();
+        var watches = daemons.ConvertAll(daemon => new Warnings(daemon));
+        await Task.WhenAll(watches.Select(watch => watch.WatchFeedsAsync(Floor.Cancel)));
         floor.Clock.Now += TimeSpan.FromDays(1);
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => new Journal(floor.Journal.Store, floor.Clock)).SelectMany(daemon => new[]
+        await Task.WhenAll(daemons.Zip(watches).SelectMany(daemon => new[]
         {
-            new OrderTimeouts(daemon).RunAsync(Floor.Cancel),
-            new Warnings(daemon).WatchFeedsAsync(Floor.Cancel),
-            new EndOfDay(daemon).RunAsync(Floor.Cancel),
+            new OrderTimeouts(daemon.First).RunAsync(Floor.Cancel),
+            new EndOfDay(daemon.First).RunAsync(Floor.Cancel),
+            daemon.Second.WatchFeedsAsync(Floor.Cancel),
         }));
 
         Assert.Equal([april.OrderId, june.OrderId], await floor.CancelledAsync());

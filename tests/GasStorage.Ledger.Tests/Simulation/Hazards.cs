@@ -36,14 +36,16 @@ internal sealed class Crashes(Random random) : DbCommandInterceptor, IDbTransact
         return ValueTask.FromResult(result);
     }
 
-    public Task TransactionCommittedAsync(DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken = default)
+    public Task TransactionCommittedAsync(
+        DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken = default)
     {
         Maybe(0.04);
         return Task.CompletedTask;
     }
 
     /// <summary>The crashes here spare the machine, so waiting for the disk would only slow the histories down.</summary>
-    public async Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+    public async Task ConnectionOpenedAsync(
+        DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
     {
         await using var command = connection.CreateCommand();
         command.CommandText = "PRAGMA synchronous = OFF";

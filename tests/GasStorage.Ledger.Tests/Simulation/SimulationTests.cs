@@ -15,7 +15,8 @@ public sealed class SimulationTests : IAsyncLifetime
         using var store = Store.Sqlite(_template.Folder);
         await store.MigrateAsync(Floor.Cancel);
         var clock = new SetClock(new DateTimeOffset(2026, 3, 2, 0, 0, 0, TimeSpan.Zero));
-        await new FacilityVersions(new Journal(store, clock)).PutAsync(Floor.Document(Floor.Terms("\"repairBudget\": 20000")), Floor.Operator, Floor.Cancel);
+        await new FacilityVersions(new Journal(store, clock))
+            .PutAsync(Floor.Document(Floor.Terms("\"repairBudget\": 20000")), Floor.Operator, Floor.Cancel);
     }
 
     public ValueTask DisposeAsync()

@@ -58,7 +58,8 @@ internal sealed class Venue(Random random, TimeProvider clock, Action<ExecutionM
         }
     }
 
-    public void Book(string facility, string month, decimal volume) => Traded[(facility, month)] = Traded.GetValueOrDefault((facility, month)) + volume;
+    public void Book(string facility, string month, decimal volume) =>
+        Traded[(facility, month)] = Traded.GetValueOrDefault((facility, month)) + volume;
 
     private void Report(Resting resting, string status, decimal? lots = null) => report(new ExecutionMessage
     {

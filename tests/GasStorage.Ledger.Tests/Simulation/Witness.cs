@@ -8,7 +8,9 @@ namespace GasStorage.Ledger.Tests.Simulation;
 
 internal sealed class BrokenPromiseException(string message) : Exception(message);
 
-/// <summary>What was seen from outside during a history, and the promises that it is held to. It reads records, never the daemon's state.</summary>
+/// <summary>
+/// What was seen from outside during a history, and the promises that it is held to. It reads records, never the daemon's state.
+/// </summary>
 internal sealed class Witness
 {
     private readonly Dictionary<string, string> _published = [];
@@ -17,18 +19,21 @@ internal sealed class Witness
     public HashSet<string> Confirmed { get; } = [];
 
     public void Published(Outgoing message) =>
-        Require(_published.TryAdd(message.Row.MessageId, message.Body) || _published[message.Row.MessageId] == message.Body, "a repeat differs from the first");
+        Require(_published.TryAdd(message.Row.MessageId, message.Body) || _published[message.Row.MessageId] == message.Body,
+            "a repeat differs from the first");
 
     public void Check(List<LedgerRecord> records, PositionView position, Dictionary<(string Facility, string Month), decimal> traded)
     {
-        Require(position.Months.All(month => month.Filled == traded.GetValueOrDefault((position.Facility, $"{month.Month}"))), "the position differs from the fills");
+        Require(position.Months.All(month => month.Filled == traded.GetValueOrDefault((position.Facility, $"{month.Month}"))),
+            "the position differs from the fills");
 
         var decided = Of<DecisionRecord>(Kinds.Decision).CountBy(decision => decision.CurveId).ToDictionary();
         Require(decided.Values.All(count => count == 1) && Confirmed.All(decided.ContainsKey), "a curve has no decision, or two");
 
         var rebalances = Of<RebalanceMessage>(Kinds.Rebalance);
         Require(rebalances.Index().All(item => item.Item.Sequence == item.Index + 1), "the sequence has a gap");
-        Require(rebalances.DistinctBy(rebalance => rebalance.CurveId).Count() == rebalances.Count, "one curve's orders have two sets of ids");
+        Require(rebalances.DistinctBy(rebalance => rebalance.CurveId).Count() == rebalances.Count,
+            "one curve's orders have two sets of ids");
         Require(rebalances.All(rebalance => _published.ContainsKey(rebalance.RebalanceId)), "a committed rebalance was never published");
         CheckEachRebalance(records);
 
@@ -69,7 +74,8 @@ internal sealed class Witness
         var inventory = 0m;
         for (var k = 0; k < filled.Length; k++)
         {
-            inventory += filled[k] + rebalance.Orders.Where(order => order.Month == $"2026-0{4 + k}").Sum(order => order.Side == "buy" ? order.Volume : -order.Volume);
+            inventory += filled[k] + rebalance.Orders.Where(order => order.Month == $"2026-0{4 + k}")
+                .Sum(order => order.Side == "buy" ? order.Volume : -order.Volume);
             if (inventory is < 0 or > 200_000)
             {
                 return false;

@@ -87,7 +87,8 @@ internal sealed class World : IDisposable
         await using var db = _store.Open();
         var records = await db.Records.OrderBy(record => record.Id).ToListAsync();
         _witness.Check(records, await new Positions(_daemons[0]).AsOfAsync(Floor.Id, null, null, default), _venue.Traded);
-        return [.. records.Where(record => record.Kind is Kinds.Decision or Kinds.Alert or Kinds.Action).Select(record => record.Label).Distinct()];
+        return [.. records.Where(record => record.Kind is Kinds.Decision or Kinds.Alert or Kinds.Action)
+            .Select(record => record.Label).Distinct()];
     }
 
     public void Dispose()
@@ -108,8 +109,9 @@ internal sealed class World : IDisposable
         {
             _crashes.IsOn = false;
             _daemons[which] = new Journal(_store, _clock);
-            if (_fault switch { PlantedFault.ForgetsHaltsOnRestart => "$.halts", PlantedFault.ForgetsWorkingOrdersOnRestart => "$.working", _ => null } is { } path)
+            if (_fault is PlantedFault.ForgetsHaltsOnRestart or PlantedFault.ForgetsWorkingOrdersOnRestart)
             {
+                var path = _fault == PlantedFault.ForgetsHaltsOnRestart ? "$.halts" : "$.working";
                 await using var db = _store.Open();
                 await db.Database.ExecuteSqlAsync($"UPDATE facilities SET book = json_remove(book, {path})");
             }
@@ -182,7 +184,8 @@ internal sealed class World : IDisposable
 
     private async Task OperateAsync(Journal daemon)
     {
-        var (state, halts, corrections) = (await new FacilityStates(daemon).OneAsync(Floor.Id, default), new Halts(daemon), new Corrections(daemon));
+        var (state, halts, corrections) =
+            (await new FacilityStates(daemon).OneAsync(Floor.Id, default), new Halts(daemon), new Corrections(daemon));
         await (state switch
         {
             _ when state.WorkingOrders.FirstOrDefault(order => order.Status == OrderStatus.Silent) is { } silent =>
