@@ -1,16 +1,19 @@
 using BenchmarkDotNet.Running;
 using GasStorage.Benchmarks;
+using GasStorage.Benchmarks.Daemon;
 
-if (args is ["value"])
+switch (args)
 {
-    ValueBenchmark.Run();
-    return;
+    case ["speed", .. var parts]:
+        await Speed.RunAsync(parts);
+        break;
+    case ["history", .. var options]:
+        Environment.ExitCode = await HistoryBenchmark.RunAsync(options);
+        break;
+    case ["bare-loop", var postgres, var rabbitMq]:
+        await BareLoop.RunAsync(postgres, rabbitMq);
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Speed).Assembly).Run(args);
+        break;
 }
-
-if (args is ["history", .. var options])
-{
-    Environment.ExitCode = await HistoryBenchmark.RunAsync(options);
-    return;
-}
-
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

@@ -53,6 +53,18 @@ internal sealed class CurveFileOptions
         };
     }
 
+    /// <summary>Says how the file was read, so that a skipped month or a wrong column does not pass unseen.</summary>
+    public static IReadOnlyList<Curve> ReadAloud(string path, CurveOptions options)
+    {
+        var history = CurveFile.Read(path, options);
+        foreach (var note in history.Notes)
+        {
+            Terminal.Note(note);
+        }
+
+        return history.Curves;
+    }
+
     public void AddTo(Command command)
     {
         foreach (var option in (Option[])[_product, _column, _sheet, _dateOrder, _decimalMark, _duplicates])

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GasStorage.Core;
 using GasStorage.Core.Markets;
-using GasStorage.Files;
 
 namespace GasStorage.Cli.Commands;
 
@@ -27,7 +26,7 @@ internal sealed class HistoryOptions
     public IReadOnlyList<Curve> Read(ParseResult parsed, Contract contract, IReadOnlyDictionary<Month, DateOnly>? expiries = null)
     {
         var path = parsed.GetRequiredValue(_curves);
-        var curves = CurveFile.Read(path, _file.Read(parsed, contract) with { Expiries = expiries }).Curves;
+        var curves = CurveFileOptions.ReadAloud(path, _file.Read(parsed, contract) with { Expiries = expiries });
         return curves.All(curve => curve.AsOf is not null)
             ? curves
             : throw new BadInputException($"{path}: has no trade dates; a history has columns such as trade_date,delivery_month,price");

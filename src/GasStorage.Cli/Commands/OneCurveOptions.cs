@@ -32,7 +32,7 @@ internal sealed class OneCurveOptions
     {
         var (facility, path) = (FacilityFile.Read(parsed.GetRequiredValue(_facility)).Facility, parsed.GetRequiredValue(_curve));
         var options = _file.Read(parsed, facility.Contract, parsed.GetValue(_asOf)) with { Expiries = facility.Expiries };
-        var curves = CurveFile.Read(path, options).Curves;
+        var curves = CurveFileOptions.ReadAloud(path, options);
         if (curves.Count > 1 && options.AsOf is null)
         {
             throw new BadInputException($"{path}: holds {curves.Count:N0} curves, from {Day(curves[0])} to {Day(curves[^1])}; "

@@ -18,7 +18,8 @@ internal sealed class DaemonBenchmark(RunningDaemon daemon, NpgsqlDataSource db,
 
     private readonly Load _ours = new(broker, Messages.CurvesExchange, "one", "one"), _bare = new(broker, "", BareLoop.In, "one");
 
-    /// <param name="parts">Any of latency, drain, fan-out and memory; all of them if none.</param>
+    public static string[] Parts { get; } = ["latency", "drain", "fan-out", "memory"];
+
     public static async Task RunAsync(string[] parts)
     {
         await using var servers = new Servers();
@@ -31,9 +32,9 @@ internal sealed class DaemonBenchmark(RunningDaemon daemon, NpgsqlDataSource db,
             scratch.Write($"{i}.json", terms.ToJsonString());
         }
 
-        await using var daemon = await RunningDaemon.StartAsync(
-            ["run", "--facility", scratch.Folder],
-                new Dictionary<string, string> { ["ConnectionStrings__Postgres"] = postgres, ["ConnectionStrings__RabbitMq"] = rabbitMq });
+        Dictionary<string, string> settings =
+            new() { ["ConnectionStrings__Postgres"] = postgres, ["ConnectionStrings__RabbitMq"] = rabbitMq };
+        await using var daemon = await RunningDaemon.StartAsync(["run", "--facility", scratch.Folder], settings);
         await using var db = NpgsqlDataSource.Create(postgres);
         await db.CreateCommand("CREATE TABLE bare (id bigserial PRIMARY KEY, body bytea); CREATE TABLE copied (LIKE records INCLUDING ALL)")
             .ExecuteNonQueryAsync();
@@ -46,12 +47,15 @@ internal sealed class DaemonBenchmark(RunningDaemon daemon, NpgsqlDataSource db,
         await using var broker = await new ConnectionFactory { Uri = new Uri(rabbitMq) }.CreateConnectionAsync();
 
         var benchmark = new DaemonBenchmark(daemon, db, broker);
-        (string Name, Func<Task> Run)[] all =
-            [("latency", benchmark.LatencyAsync), ("drain", benchmark.DrainAsync), ("fan-out", benchmark.FanOutAsync),
-                ("memory", benchmark.MemoryAsync)];
-        foreach (var (_, run) in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
+        foreach (var part in parts)
         {
-            await run();
+            await (part switch
+            {
+                "latency" => benchmark.LatencyAsync(),
+                "drain" => benchmark.DrainAsync(),
+                "fan-out" => benchmark.FanOutAsync(),
+                _ => benchmark.MemoryAsync(),
+            });
         }
 
         bare.Kill();

@@ -37,13 +37,13 @@ public sealed class SessionTests(KeyedDaemon shared)
         var (keys, until) = (KeysWith("one"), DateTimeOffset.FromUnixTimeSeconds(1_000));
         var ticket = keys.Ticket(keys.BySecret("one"), until);
 
-        Assert.Equal("ann", keys.ByTicket(ticket, until.AddSeconds(-1)).Name);
+        Assert.Equal("desk", keys.ByTicket(ticket, until.AddSeconds(-1)).Name);
         Assert.Null(keys.ByTicket(ticket, until));
         Assert.Null(keys.ByTicket(ticket.Replace("1000.", "2000."), until));
         Assert.Null(KeysWith("two").ByTicket(ticket, until.AddSeconds(-1)));
 
         static ApiKeys KeysWith(string secret) =>
-            new(new ConfigurationBuilder().AddCommandLine([$"--Api:Keys:ann:Secret={secret}", "--Api:Keys:ann:Role=Reader"]).Build());
+            new(new ConfigurationBuilder().AddCommandLine([$"--Api:Keys:desk:Secret={secret}", "--Api:Keys:desk:Role=Reader"]).Build());
     }
 
     private async Task<string> SignInAsync(string role)

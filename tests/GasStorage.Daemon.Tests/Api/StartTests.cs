@@ -9,7 +9,7 @@ namespace GasStorage.Daemon.Tests.Api;
 
 public sealed class StartTests
 {
-    private const string Key = "--Api:Keys:ann:Secret=hush-hush --Api:Keys:ann:Role=reader";
+    private const string Key = "--Api:Keys:desk:Secret=hush-hush --Api:Keys:desk:Role=reader";
 
     [Theory]
     [InlineData("--Urls=http://0.0.0.0:8080")]
@@ -38,12 +38,12 @@ public sealed class StartTests
     [InlineData("--Urls=http://127.0.0.1:99999", "is not an address")]
     [InlineData("--Urls=http://127.0.0.1:8080/api", "is not an address")]
     [InlineData("--Urls=http://localhost:0", "use http://127.0.0.1:0")]
-    [InlineData("--Api:Keys:bob:Secret=reader --Api:Keys:bob:Role=hush-hush", "Api__Keys__bob__Role must be")]
-    [InlineData("--Api:Keys:bob:Secret=other --Api:Keys:bob:Role=3", "Api__Keys__bob__Role must be")]
-    [InlineData("--Api:Keys:bob:Secret= --Api:Keys:bob:Role=reader", "Api__Keys__bob__Secret is missing")]
-    [InlineData("--Api:Keys:bob=hush-hush", "Api__Keys__bob__Secret is missing")]
+    [InlineData("--Api:Keys:tool:Secret=reader --Api:Keys:tool:Role=hush-hush", "Api__Keys__tool__Role must be")]
+    [InlineData("--Api:Keys:tool:Secret=other --Api:Keys:tool:Role=3", "Api__Keys__tool__Role must be")]
+    [InlineData("--Api:Keys:tool:Secret= --Api:Keys:tool:Role=reader", "Api__Keys__tool__Secret is missing")]
+    [InlineData("--Api:Keys:tool=hush-hush", "Api__Keys__tool__Secret is missing")]
     [InlineData("--Api:Keys=hush-hush", "takes no value")]
-    [InlineData("--Api:Keys:bob:Secret=hush-hush --Api:Keys:bob:Role=feed", "is also the secret of ann")]
+    [InlineData("--Api:Keys:tool:Secret=hush-hush --Api:Keys:tool:Role=feed", "is also the secret of desk")]
     [InlineData("--Api:RequestsPerSecond=0", "Api__RequestsPerSecond must be")]
     public void A_bad_setting_is_named_and_no_secret_is(string flags, string cause)
     {

@@ -64,10 +64,10 @@ internal sealed class World : IDisposable
             _clock.Now += TimeSpan.FromSeconds(_random.Chance(0.06) ? 65 : 1);
             await OnADaemonAsync(_random.Next(100) switch
             {
-                < 28 => TakeCurvesAsync,
-                < 56 => RelayAsync,
-                < 80 => daemon => TakeExecutionsAsync(daemon, _random.Next(1, 6)),
-                < 90 => daemon => new OrderTimeouts(daemon).RunAsync(default),
+                < 26 => TakeCurvesAsync,
+                < 50 => RelayAsync,
+                < 78 => daemon => TakeExecutionsAsync(daemon, _random.Next(1, 9)),
+                < 87 => daemon => new OrderTimeouts(daemon).RunAsync(default),
                 _ => OperateAsync,
             });
             if (_random.Chance(0.7))
@@ -128,7 +128,9 @@ internal sealed class World : IDisposable
 
     private async Task TakeCurvesAsync(Journal daemon)
     {
-        var quotes = Enumerable.Range(0, 3).Select(k => new Quote(new Month(2026, 4 + k), 2 + (0.2m * k) + (_random.Next(100) / 100m)));
+        // The level moves far more than the spreads, so an open leg is as likely to lose as to gain.
+        var level = 2 + (_random.Next(100) / 100m);
+        var quotes = Enumerable.Range(0, 3).Select(k => new Quote(new Month(2026, 4 + k), level + (0.02m * k) + (_random.Next(10) / 100m)));
         _curves.Send(IncomingCurve.Read(IncomingCurve.Write(new Curve(_clock.Now, [.. quotes]), "hub"), new Cause(_clock.Now, null)));
         if (_curves.Queued.Count > 0 && _random.Chance(0.85))
         {
@@ -194,8 +196,8 @@ internal sealed class World : IDisposable
             { Halts: [_, ..] } => halts.ResumeAsync(Floor.Id, Floor.Operator, default),
             { LastDecision: { Outcome: Outcome.RepairProposed or Outcome.Blocked } proposal } =>
                 corrections.ApproveAsync(Floor.Id, proposal.DecisionId, 1_000_000, Floor.Operator, default),
-            _ when _random.Chance(0.25) => halts.HaltAsync(Floor.Id, Floor.Operator, default),
-            _ when _random.Chance(0.2) => halts.HaltEverythingAsync(Floor.Operator, default),
+            _ when _random.Chance(0.12) => halts.HaltAsync(Floor.Id, Floor.Operator, default),
+            _ when _random.Chance(0.1) => halts.HaltEverythingAsync(Floor.Operator, default),
             _ => Task.CompletedTask,
         });
     }
