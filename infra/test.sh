@@ -10,6 +10,8 @@ if ! docker info >/dev/null 2>&1; then
   [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || command -v rabbitmq-server >/dev/null || missing+=(rabbitmq-server)
   command -v ps >/dev/null || missing+=(procps)
 fi
+command -v pg_dump >/dev/null || missing+=(postgresql-client)
+command -v sqlite3 >/dev/null || missing+=(sqlite3)
 command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null || missing+=(chromium)
 /usr/bin/python3 -c 'import pika' 2>/dev/null || python3 -c 'import pika' 2>/dev/null || missing+=(python3-pika)
 [ -e /usr/share/zoneinfo/America/New_York ] || missing+=(tzdata)

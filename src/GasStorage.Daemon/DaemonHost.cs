@@ -29,7 +29,8 @@ public sealed class DaemonHost : IAsyncDisposable
     /// <summary>Completes once the facilities are loaded, and fails if they cannot be.</summary>
     public Task Loaded => Services.GetRequiredService<Startup>().Loaded;
 
-    public static async Task<DaemonHost> StartAsync(IConfiguration settings, IReadOnlyList<FacilityDocument> facilities, CancellationToken cancel)
+    public static async Task<DaemonHost> StartAsync(
+        IConfiguration settings, IReadOnlyList<FacilityDocument> facilities, CancellationToken cancel)
     {
         // An empty builder reads no settings of its own, so nothing listens or connects that the user did not ask for.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });

@@ -21,7 +21,9 @@ public sealed record Book
     /// <summary>The number of the last rebalance.</summary>
     public long Sequence { get; init; }
 
-    /// <summary>The sum of the net gains of the rebalances, as decided. A repair's is left out: it mostly trades a failed leg again.</summary>
+    /// <summary>
+    /// The sum of the net gains of the rebalances, as decided. A repair's is left out: it mostly trades a failed leg again.
+    /// </summary>
     public decimal NetGain { get; init; }
 
     public IReadOnlyList<Order> Working { get; init; } = [];

@@ -5,7 +5,8 @@ namespace GasStorage.Core.Facilities;
 /// <param name="Interpolation">How the rate changes between ratchets.</param>
 /// <param name="Cost">Money per unit moved.</param>
 /// <param name="Fuel">The share of the volume moved that is burnt.</param>
-public sealed record Flow(IReadOnlyList<Ratchet> Ratchets, Interpolation Interpolation = Interpolation.Step, decimal Cost = 0, decimal Fuel = 0);
+public sealed record Flow(
+    IReadOnlyList<Ratchet> Ratchets, Interpolation Interpolation = Interpolation.Step, decimal Cost = 0, decimal Fuel = 0);
 
 /// <summary>The most that one day can move at an inventory level.</summary>
 public readonly record struct Ratchet(decimal Inventory, decimal Rate);
@@ -17,7 +18,8 @@ public sealed record Period(DateOnly From, DateOnly To, FlowChange? Injection = 
 public sealed record FlowChange(
     IReadOnlyList<Ratchet>? Ratchets = null, Interpolation? Interpolation = null, decimal? Cost = null, decimal? Fuel = null)
 {
-    public Flow ApplyTo(Flow flow) => new(Ratchets ?? flow.Ratchets, Interpolation ?? flow.Interpolation, Cost ?? flow.Cost, Fuel ?? flow.Fuel);
+    public Flow ApplyTo(Flow flow) =>
+        new(Ratchets ?? flow.Ratchets, Interpolation ?? flow.Interpolation, Cost ?? flow.Cost, Fuel ?? flow.Fuel);
 }
 
 public enum Direction

@@ -5,7 +5,8 @@ namespace GasStorage.Daemon.Api;
 
 internal static class FeedRoutes
 {
-    public static void MapFeeds(this RouteGroupBuilder v1) => v1.MapGet("/feeds", async (IServiceProvider services, FeedStates states, CancellationToken cancel) =>
+    public static void MapFeeds(this RouteGroupBuilder v1) =>
+        v1.MapGet("/feeds", async (IServiceProvider services, FeedStates states, CancellationToken cancel) =>
     {
         var health = new List<FeedHealth>();
         foreach (var feed in services.GetRequiredService<IReadOnlyList<FeedSettings>>())

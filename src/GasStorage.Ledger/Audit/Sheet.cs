@@ -26,7 +26,8 @@ internal sealed partial record Sheet(string Kind, string Headings, Func<LedgerRe
             Kinds.Order,
             "order_id,month,volume,limit_price,status,filled,expires_at",
             order =>
-                [order.OrderId, order.Month, order.Volume, order.LimitPrice, order.Status.Word(), order.Filled, order.ExpiresAt?.UtcDateTime]),
+                [order.OrderId, order.Month, order.Volume, order.LimitPrice, order.Status.Word(), order.Filled,
+                    order.ExpiresAt?.UtcDateTime]),
         ExportSubject.Fills => Of<FillRecord>(
             Kinds.Fill,
             "fill_id,source,order_id,month,volume,price,fee",

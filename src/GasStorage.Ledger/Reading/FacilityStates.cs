@@ -60,7 +60,8 @@ public sealed class FacilityStates(Journal journal)
     public async Task<FacilityState> OneAsync(string facility, CancellationToken cancel)
     {
         await using var db = journal.Store.Open();
-        return (await ReadAsync(db, db.Facilities.Where(row => row.Id == facility), cancel)).SingleOrDefault() ?? throw RefusedException.Missing("facility", facility);
+        return (await ReadAsync(db, db.Facilities.Where(row => row.Id == facility), cancel)).SingleOrDefault()
+            ?? throw RefusedException.Missing("facility", facility);
     }
 
     /// <summary>In order of id, which is also the cursor.</summary>
@@ -78,7 +79,8 @@ public sealed class FacilityStates(Journal journal)
         var found = await rows.Select(row => new
         {
             Row = row,
-            LastFed = db.Chains.Where(chain => chain.Name == ChainRow.MarketPrefix + row.Market).Select(chain => chain.LastFed).FirstOrDefault(),
+            LastFed = db.Chains.Where(chain => chain.Name == ChainRow.MarketPrefix + row.Market)
+                .Select(chain => chain.LastFed).FirstOrDefault(),
             Decision = db.Records.Where(record => record.Facility == row.Id && record.Kind == Kinds.Decision)
                 .OrderByDescending(record => record.Id).Select(record => record.Body).FirstOrDefault(),
         }).ToListAsync(cancel);

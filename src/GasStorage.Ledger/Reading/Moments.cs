@@ -29,6 +29,7 @@ public static class Moments
         return text is [_, _, _, _, '-', _, _, '-', _, _, 'T', .. var time] && time.AsSpan().ContainsAny('Z', '+', '-')
             && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
             ? instant
-            : throw new BadInputException($"{name} must be a date, such as 2026-07-15, or a time with an offset, such as 2026-07-15T14:30:00-04:00");
+            : throw new BadInputException(
+                $"{name} must be a date, such as 2026-07-15, or a time with an offset, such as 2026-07-15T14:30:00-04:00");
     }
 }

@@ -18,7 +18,8 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
 
     public DbSet<FeedRow> Feeds => Set<FeedRow>();
 
-    public IQueryable<LedgerRecord> RecordsOf(string facility, string kind) => Records.Where(record => record.Facility == facility && record.Kind == kind);
+    public IQueryable<LedgerRecord> RecordsOf(string facility, string kind) =>
+        Records.Where(record => record.Facility == facility && record.Kind == kind);
 
     public Task<LedgerRecord?> FindAsync(string kind, string key, CancellationToken cancel) =>
         Records.FirstOrDefaultAsync(record => record.Key == key && record.Kind == kind, cancel);
@@ -58,10 +59,12 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
         }
 
         records.HasIndex(record => new { record.Key, record.Kind, record.Chain }, "records_by_key").IsUnique();
-        records.HasIndex(record => new { record.Facility, record.Kind, record.Id }, "records_of_facility").HasFilter("facility IS NOT NULL");
+        records.HasIndex(record => new { record.Facility, record.Kind, record.Id }, "records_of_facility")
+            .HasFilter("facility IS NOT NULL");
         records.HasIndex(record => new { record.Facility, record.Kind, record.Label, record.At, record.Id }, "records_by_label")
             .HasFilter("facility IS NOT NULL");
-        records.HasIndex(record => new { record.Facility, record.Kind, record.At, record.Id }, "records_by_time").HasFilter("facility IS NOT NULL");
+        records.HasIndex(record => new { record.Facility, record.Kind, record.At, record.Id }, "records_by_time")
+            .HasFilter("facility IS NOT NULL");
 
         modelBuilder.Entity<ChainRow>().ToTable("chains").HasKey(chain => chain.Name);
         modelBuilder.Entity<FeedRow>().ToTable("feeds").HasKey(feed => feed.Name);
@@ -78,7 +81,8 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
     }
 
     /// <summary>SQLite forgets that a time is UTC.</summary>
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }
 
 /// <summary>The keys of PostgreSQL advisory locks.</summary>

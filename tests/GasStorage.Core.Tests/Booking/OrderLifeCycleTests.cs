@@ -6,7 +6,8 @@ public sealed class OrderLifeCycleTests
 {
     private static readonly OrderStatus[] Closed = [OrderStatus.Filled, OrderStatus.Cancelled, OrderStatus.Rejected, OrderStatus.Resolved];
 
-    public static MatrixTheoryData<OrderStatus, OrderEvent> Cells { get; } = new(Enum.GetValues<OrderStatus>(), Enum.GetValues<OrderEvent>());
+    public static MatrixTheoryData<OrderStatus, OrderEvent> Cells { get; } =
+        new(Enum.GetValues<OrderStatus>(), Enum.GetValues<OrderEvent>());
 
     /// <summary>The table, against the rules that it stands for.</summary>
     [Theory]

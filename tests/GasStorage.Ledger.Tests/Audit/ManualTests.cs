@@ -126,8 +126,7 @@ public sealed class ManualTests(Servers servers)
         Directory.Delete(restored.Scratch.Folder);
         var result = await Trial.RunAsync(start);
         Directory.CreateDirectory(restored.Scratch.Folder);
-        Assert.SkipWhen(
-            result.ExitCode == 127 || result.Error.Contains("server version mismatch"), $"needs the store's own tools: {result.Error}");
+        Assert.SkipWhen(result.Error.Contains("server version mismatch"), "this machine's pg_dump is older than the container's server");
         result.Succeeded();
 
         Assert.Equal((await live.VerifyAsync()).Head ?? "", (await restored.VerifyAsync()).Head);
