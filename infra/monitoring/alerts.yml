@@ -39,7 +39,10 @@ groups:
         annotations: { summary: "No curve has arrived for {{ $labels.market }} in four days." }
 
       - alert: MessagesRejected
-        expr: sum(increase(gasstorage_rejections_total[15m])) > 0
+        # The series first appears at 1, which is no increase.
+        expr: >
+          sum(increase(gasstorage_rejections_total[15m])) > 0
+          or sum(gasstorage_rejections_total unless gasstorage_rejections_total offset 15m) > 0
         labels: { severity: warning }
         annotations: { summary: "Messages were refused; /v1/rejections says why." }
 

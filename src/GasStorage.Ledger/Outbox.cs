@@ -18,7 +18,7 @@ public sealed class Outbox(Journal journal)
     /// </summary>
     public async Task<int> RelayAsync(Func<Outgoing, Task> send, CancellationToken cancel)
     {
-        await using var db = journal.Store.Open();
+        await using var db = journal.Store.OpenToWrite();
 
         // The lock only spares consumers some repeats. On SQLite a transaction would keep every writer waiting for the broker.
         await using var transaction = db.Database.IsNpgsql() ? await db.Database.BeginTransactionAsync(cancel) : null;

@@ -3,10 +3,10 @@ namespace GasStorage.Core.Facilities;
 /// <summary>The <c>trading</c> section of a facility file.</summary>
 public sealed record TradingRules
 {
-    /// <summary>Orders are multiples of this many lots; 0 allows any volume.</summary>
+    /// <summary>The step of an order's size, in lots; 0 allows any volume.</summary>
     public decimal LotStep { get; init; } = 1;
 
-    /// <summary>Used where a quote has one price and no bid and ask.</summary>
+    /// <summary>Assumed on each side of a lone price.</summary>
     public decimal HalfSpread { get; init; }
 
     public decimal Fee { get; init; }

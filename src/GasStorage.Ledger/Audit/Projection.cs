@@ -118,7 +118,8 @@ internal sealed class Projection
     private void AddRebalance(RebalanceMessage rebalance)
     {
         RequireNext("rebalance", _book.Sequence, rebalance.Sequence);
-        _book = _book with { Sequence = rebalance.Sequence, NetGain = _book.NetGain + (rebalance.Gain - rebalance.TradingCost) };
+        var netGain = rebalance.Kind == "repair" ? 0 : rebalance.Gain - rebalance.TradingCost;
+        _book = _book with { Sequence = rebalance.Sequence, NetGain = _book.NetGain + netGain };
     }
 
     private void AddOrder(Order order)

@@ -57,8 +57,10 @@ public sealed class CurveIntake(Journal journal)
     private static async Task<(CurveRecord[], CurveReceipt?[])> ScreenAsync(Market market, IReadOnlyList<IncomingCurve> queued)
     {
         var (ids, chain) = (queued.Select(incoming => incoming.Curve.CurveId).ToArray(), market.Chain.Name);
+
+        // The chain is compared as an expression. Otherwise a planner that lacks statistics may walk the whole chain by its index.
         var known = await market.Posting.Db.Records
-            .Where(record => ids.Contains(record.Key) && record.Kind == Kinds.Curve && record.Chain == chain)
+            .Where(record => ids.Contains(record.Key) && record.Kind == Kinds.Curve && record.Chain + "" == chain)
             .Select(record => new { record.Key, record.Label })
             .ToDictionaryAsync(record => record.Key, record => record.Label, market.Posting.Cancel);
 

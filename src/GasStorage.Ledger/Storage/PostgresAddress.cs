@@ -27,7 +27,7 @@ public static class PostgresAddress
         }
 
         // Several daemons must fit within PostgreSQL's default of 100 connections.
-        address.MaxPoolSize = address.ShouldSerialize("Maximum Pool Size") ? address.MaxPoolSize : 20;
+        address.MaxPoolSize = address.ShouldSerialize("Maximum Pool Size") ? address.MaxPoolSize : 12;
         address.ApplicationName ??= "gasstorage";
 
         // Npgsql otherwise looks for Kerberos on every machine, and complains on standard error where there is none.

@@ -6,7 +6,7 @@ namespace GasStorage.Ledger.Storage;
 internal sealed class PostgresContext(DbContextOptions<PostgresContext> options) : LedgerContext(options)
 {
     /// <summary>COPY takes two more round trips than INSERT, and far less for each row.</summary>
-    private const int CopyFrom = 8;
+    private const int CopyFrom = 32;
 
     internal override async Task<ChainRow?> LockChainAsync(string name, CancellationToken cancel) =>
         (await Chains.FromSql($"SELECT * FROM chains WHERE name = {name} FOR UPDATE").AsTracking().ToListAsync(cancel)).SingleOrDefault();
@@ -26,9 +26,8 @@ internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
             "COPY records (chain, sequence, kind, key, facility, label, at, known_at, body, hash) FROM STDIN (FORMAT BINARY)", cancel);
         foreach (var record in records)
         {
-            await copy.WriteRowAsync(
-                cancel, record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label,
-                    record.At, record.KnownAt, record.Body, record.Hash);
+            await copy.WriteRowAsync(cancel, record.Chain, record.Sequence, record.Kind, record.Key, record.Facility, record.Label,
+                record.At, record.KnownAt, record.Body, record.Hash);
         }
 
         await copy.CompleteAsync(cancel);

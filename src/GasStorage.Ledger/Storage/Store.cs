@@ -15,13 +15,22 @@ public sealed class Store : IDisposable
 {
     public const string SqliteFileName = "gasstorage.db";
 
-    private readonly Func<LedgerContext> _open;
+    private const int MaxWriters = 8;
+
+    /// <summary>Without these, a daemon whose machine dies keeps its locks for the two hours that TCP takes to notice.</summary>
+    private const string NoticeDeadPeers =
+        "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3; SET tcp_user_timeout = 30000";
+
+    private readonly Func<LedgerContext> _open, _openToWrite;
     private readonly Action _close;
     private readonly string? _file;
     private FileStream? _claim;
 
-    private Store(string description, Func<LedgerContext> open, Action close, string? file) =>
-        (Description, _open, _close, _file, Writers) = (description, open, close, file, new SemaphoreSlim(file is null ? 16 : 1));
+    private Store(string description, Func<LedgerContext> open, Func<LedgerContext> openToWrite, Action close, string? file)
+    {
+        (Description, _open, _openToWrite, _close, _file) = (description, open, openToWrite, close, file);
+        Writers = new SemaphoreSlim(file is null ? MaxWriters : 1);
+    }
 
     /// <summary>Which store this is, with no secret in it.</summary>
     public string Description { get; }
@@ -32,19 +41,30 @@ public sealed class Store : IDisposable
     public static Store Postgres(string connection, params IInterceptor[] interceptors)
     {
         var address = PostgresAddress.Parse(connection);
-        var source = NpgsqlDataSource.Create(address);
-        var contexts = Pool<PostgresContext>(options => options.UseNpgsql(source).AddInterceptors(interceptors));
         var description = $"PostgreSQL at {address.Host}:{address.Port}/{address.Database ?? address.Username}";
-        return new Store(description, contexts.CreateDbContext, source.Dispose, null);
+        var readers = NpgsqlDataSource.Create(address);
+
+        // Writers repeat a few statements, which are worth preparing. A reader's best plan depends on its question.
+        // One more connection is the relay's.
+        (address.MaxAutoPrepare, address.NoResetOnClose) = (100, true);
+        (address.MinPoolSize, address.MaxPoolSize) = (0, MaxWriters + 1);
+        var writers = new NpgsqlDataSourceBuilder(address.ToString())
+            .UsePhysicalConnectionInitializer(
+                connection => new NpgsqlCommand(NoticeDeadPeers, connection).ExecuteNonQuery(),
+                connection => new NpgsqlCommand(NoticeDeadPeers, connection).ExecuteNonQueryAsync())
+            .Build();
+        return new Store(description, On(readers), On(writers), (Action)readers.Dispose + writers.Dispose, null);
+
+        Func<LedgerContext> On(NpgsqlDataSource source) =>
+            Pool<PostgresContext>(options => options.UseNpgsql(source).AddInterceptors(interceptors)).CreateDbContext;
     }
 
     public static Store Sqlite(string folder, params IInterceptor[] interceptors)
     {
         var file = Path.GetFullPath(Path.Combine(folder, SqliteFileName));
         var address = new SqliteConnectionStringBuilder { DataSource = file }.ToString();
-        var contexts = Pool<SqliteContext>(options => options.UseSqlite(address).AddInterceptors(interceptors));
-        return new Store(
-            $"SQLite at {file}", contexts.CreateDbContext, () => SqliteConnection.ClearPool(new SqliteConnection(address)), file);
+        var open = Pool<SqliteContext>(options => options.UseSqlite(address).AddInterceptors(interceptors)).CreateDbContext;
+        return new Store($"SQLite at {file}", open, open, () => SqliteConnection.ClearPool(new SqliteConnection(address)), file);
     }
 
     /// <summary>
@@ -64,6 +84,9 @@ public sealed class Store : IDisposable
     };
 
     public LedgerContext Open() => _open();
+
+    /// <summary>On PostgreSQL it has connections of its own, so that no number of readers can delay an order.</summary>
+    internal LedgerContext OpenToWrite() => _openToWrite();
 
     /// <summary>Creates or upgrades the tables. A SQLite store is claimed for this process until it is disposed.</summary>
     public async Task MigrateAsync(CancellationToken cancel)

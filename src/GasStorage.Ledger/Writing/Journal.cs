@@ -48,7 +48,7 @@ public sealed class Journal(Store store, TimeProvider clock)
         await store.Writers.WaitAsync(cancel);
         try
         {
-            await using var db = store.Open();
+            await using var db = store.OpenToWrite();
             db.Database.AutoSavepointsEnabled = false;
             await using var transaction = await db.Database.BeginTransactionAsync(cancel);
             var posting = new Posting(this, db, cancel);
