@@ -42,4 +42,7 @@ public sealed record QuoteMessage
 
     /// <summary>The most lots that can be bought.</summary>
     public decimal? AskLots { get; init; }
+
+    /// <summary>When it was quoted, if that is earlier than its curve.</summary>
+    public DateTimeOffset? At { get; init; }
 }

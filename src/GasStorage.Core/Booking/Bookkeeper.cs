@@ -22,6 +22,20 @@ public sealed class Bookkeeper(Planner planner)
     public Book Measure(Book book, Measurement measured) =>
         measured.Month < book.Position.Measured?.Month ? book : Settle(book with { Position = book.Position with { Measured = measured } });
 
+    /// <summary>
+    /// Notes a position that can be carried out, as what a repair is measured against. While orders work, a part fill under one lot
+    /// step would pass for a residual, with its cash counted and its gas not, so it does not count. Any approval was for the position
+    /// as it stood, and ends.
+    /// </summary>
+    public Book Settle(Book book)
+    {
+        var isMidStep = book.Working.Any(order => planner.Model.Months[order.Month - Facility.FirstMonth].Step is > 0 and var step
+            && order.Filled % step != 0);
+        return !isMidStep && planner.IsSound(book.Position)
+            ? book with { SoundValue = Value(book), RepairsInARow = 0, ApprovedNetGain = null }
+            : book with { ApprovedNetGain = null };
+    }
+
     public Standing Stand(Book book) =>
         planner.IsSound(book.Position)
             ? new Standing(Value(book), 0)
@@ -45,9 +59,4 @@ public sealed class Bookkeeper(Planner planner)
 
     private TradingDay Count(Book book, DateOnly day, Month month, decimal volume) =>
         new(day, (book.LotsOn(day) ?? Position.Empty.Volumes).Plus(month, Math.Abs(volume) / Facility.Contract.LotSize(month)));
-
-    /// <summary>An approval was given for the position as it stood, so a change ends it.</summary>
-    private Book Settle(Book book) => planner.IsSound(book.Position)
-        ? book with { SoundValue = Value(book), RepairsInARow = 0, ApprovedNetGain = null }
-        : book with { ApprovedNetGain = null };
 }

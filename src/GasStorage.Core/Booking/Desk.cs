@@ -65,8 +65,8 @@ public sealed class Desk(Planner planner)
     }
 
     /// <summary>An operator's word on a proposed repair or a blocked decision. It holds for the next fresh curve.</summary>
-    public static Book Approve(Book book, decimal netGain, decimal tolerance) =>
-        book with { ApprovedNetGain = netGain - tolerance, Marks = PriceGuard.Confirm(book.Marks), Rejections = null };
+    public static Book Approve(Book book, IReadOnlyList<PlannedMonth> seen, decimal netGain, decimal tolerance) =>
+        book with { ApprovedNetGain = netGain - tolerance, Marks = PriceGuard.Confirm(book.Marks, seen), Rejections = null };
 
     private (Outcome, string)? Bar(Book book, DateTimeOffset asOf, Arrival arrival) => book switch
     {

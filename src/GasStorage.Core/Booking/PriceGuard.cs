@@ -22,7 +22,7 @@ internal static class PriceGuard
             if (month.Quote is { } quote)
             {
                 // A tick for another month carries this month's jump along, and confirms nothing.
-                var isConfirmed = mark?.Jump is { } jump && !limit.IsExceeded(jump, month.Mid) && !(quote.At <= mark.JumpAt);
+                var isConfirmed = mark?.Jump is { } jump && !limit.IsExceeded(jump, month.Mid) && (quote.At ?? curve.AsOf) > mark.JumpAt;
                 if (mark is null || isConfirmed || !limit.IsExceeded(mark.Price, month.Mid))
                 {
                     mark = new PriceMark(month.Mid);
@@ -43,6 +43,11 @@ internal static class PriceGuard
         return (marks, jumps);
     }
 
-    public static IReadOnlyDictionary<Month, PriceMark>? Confirm(IReadOnlyDictionary<Month, PriceMark>? marks) =>
-        marks?.ToDictionary(mark => mark.Key, mark => new PriceMark(mark.Value.Jump ?? mark.Value.Price));
+    /// <summary>Believes the prices that the operator saw, and no later jump.</summary>
+    public static IReadOnlyDictionary<Month, PriceMark>? Confirm(
+        IReadOnlyDictionary<Month, PriceMark>? marks, IReadOnlyList<PlannedMonth> seen) =>
+        marks?.ToDictionary(mark => mark.Key, mark =>
+            mark.Value.Jump is not null && seen.FirstOrDefault(month => month.Month == mark.Key).Price is { } price
+                ? mark.Value with { Price = price }
+                : mark.Value);
 }

@@ -10,9 +10,12 @@ public sealed record Curve(DateTimeOffset? AsOf, IReadOnlyList<Quote> Quotes)
     {
         var asOf = AsOf > update.AsOf ? AsOf : update.AsOf;
         var quotes = Quotes.ToDictionary(quote => quote.Month, quote => quote with { At = quote.At ?? AsOf });
-        foreach (var quote in update.Quotes.Where(quote => !(quotes.GetValueOrDefault(quote.Month)?.At > update.AsOf)))
+        foreach (var quote in update.Quotes.Select(quote => quote with { At = quote.At ?? update.AsOf }))
         {
-            quotes[quote.Month] = quote with { At = update.AsOf };
+            if (!(quotes.GetValueOrDefault(quote.Month)?.At > quote.At))
+            {
+                quotes[quote.Month] = quote;
+            }
         }
 
         // A market fed only by ticks would otherwise carry its delivered months for ever.

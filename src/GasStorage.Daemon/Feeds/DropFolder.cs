@@ -1,4 +1,5 @@
 using GasStorage.Core;
+using GasStorage.Core.Markets;
 using GasStorage.Files;
 using GasStorage.Ledger.Intake;
 
@@ -14,6 +15,8 @@ internal sealed class DropFolder(
     /// <summary>Text that stops in mid-line may be a price cut short, so it is given this many times as long to go on.</summary>
     private const int UnfinishedPatience = 5;
 
+    private const int MaxNameLength = 70;
+
     private static readonly string[] Temporary = [".tmp", ".part", ".partial", ".filepart", ".crdownload", ".swp", "~"];
 
     /// <summary>Since when each file has had its present size and time.</summary>
@@ -23,9 +26,10 @@ internal sealed class DropFolder(
     {
         try
         {
-            foreach (var file in Complete())
+            var files = Complete();
+            foreach (var file in files)
             {
-                await TakeAsync(file, cancel);
+                await TakeAsync(file, hasNewer: file != files[^1], cancel);
             }
 
             await ReportAsync(state => state.Failures > 0 ? state with { Error = null, Failures = 0 } : state, cancel);
@@ -66,48 +70,50 @@ internal sealed class DropFolder(
         var now = clock.GetUtcNow();
         var files = Directory.CreateDirectory(feed.Folder!).GetFiles()
             .Where(file => file.Name is not ['.' or '~', ..]
-            && !Temporary.Any(end => file.Name.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+                && !Temporary.Any(end => file.Name.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal).ToList();
         _seen = files.ToDictionary(Stamp, file => _seen.GetValueOrDefault(Stamp(file), now));
         return [.. files.TakeWhile(file => (now - _seen[Stamp(file)]) / feed.Settle is var settled
             && (settled >= UnfinishedPatience || (settled >= 1 && EndsCleanly(file))))];
     }
 
-    private async Task TakeAsync(FileInfo file, CancellationToken cancel)
+    private async Task TakeAsync(FileInfo file, bool hasNewer, CancellationToken cancel)
     {
-        (DateTimeOffset? newest, List<string> refusals) = (null, []);
+        (DateTimeOffset? newest, List<string> refusals, byte[] start) = (null, [], []);
+        IReadOnlyList<Curve> curves = [];
         try
         {
             using var stream = file.OpenRead();
-            var start = new byte[Math.Min(file.Length, Rejections.MaxKeptBytes)];
+            start = new byte[Math.Min(stream.Length, Rejections.MaxKeptBytes)];
             await stream.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancel);
             stream.Position = 0;
-            try
-            {
-                var curves = CurveFile.Read(stream, file.Name, feed.Reading).Curves;
-                if (Stamp(new FileInfo(file.FullName)) != Stamp(file))
-                {
-                    // Its writer woke up while it was being read.
-                    return;
-                }
-
-                (newest, refusals) = await intake.TakeAsync(feed, curves, file.LastWriteTimeUtc);
-            }
-            catch (BadInputException error)
-            {
-                await intake.RejectAsync(feed, start, error.Message);
-                refusals = [.. error.Problems];
-            }
+            curves = CurveFile.Read(stream, file.Name, feed.Reading).Curves;
         }
-        catch (UnauthorizedAccessException error)
+        catch (Exception error) when (error is BadInputException or UnauthorizedAccessException or FileNotFoundException)
         {
-            await intake.RejectAsync(feed, default, error.Message);
-            refusals = [error.Message];
+            refusals = [.. error.Message.Split('\n')];
         }
 
+        // Its writer woke up while it was being read, or, if this throws, it is gone.
+        if (Stamp(new FileInfo(file.FullName)) != Stamp(file))
+        {
+            return;
+        }
+
+        if (refusals.Count > 0)
+        {
+            await intake.RejectAsync(feed, start, string.Join('\n', refusals));
+        }
+        else
+        {
+            (newest, refusals) = await intake.TakeAsync(feed, curves, file.LastWriteTimeUtc, hasNewer);
+        }
+
+        // The name must leave room for a time before it and ".reason.txt" after it.
         var folder = Directory.CreateDirectory(Path.Combine(feed.Folder!, refusals.Count == 0 ? "taken" : "rejected")).FullName;
-        var target = Path.Combine(folder, file.Name);
-        target = Path.Exists(target) ? Path.Combine(folder, $"{clock.GetUtcNow():yyyyMMdd-HHmmss-fff}-{file.Name}") : target;
+        var name = file.Name[^Math.Min(file.Name.Length, MaxNameLength)..];
+        var target =
+            Path.Combine(folder, Path.Exists(Path.Combine(folder, name)) ? $"{clock.GetUtcNow():yyyyMMdd-HHmmss-fff}-{name}" : name);
         log.LogInformation("Feed {Feed} moves {File} to {Folder}", feed.Name, file.Name, folder);
         if (refusals.Count > 0)
         {

@@ -14,19 +14,21 @@ internal sealed class FeedIntake(Inbox inbox)
     /// <param name="feed">Whose they are.</param>
     /// <param name="curves">Oldest first.</param>
     /// <param name="writtenAt">When the file was written, which dates an undated curve.</param>
+    /// <param name="hasNewerFile">Another file is waiting behind this one.</param>
     public async Task<(DateTimeOffset? Newest, List<string> Refusals)> TakeAsync(
-        FeedSettings feed, IEnumerable<Curve> curves, DateTimeOffset writtenAt)
+        FeedSettings feed, IReadOnlyList<Curve> curves, DateTimeOffset writtenAt, bool hasNewerFile = false)
     {
         using var activity = Instruments.Source.StartActivity($"feed {feed.Name}", ActivityKind.Consumer);
         var (newest, refusals) = ((DateTimeOffset?)null, new List<string>());
+        var taken = curves.Select(curve => curve with { AsOf = TimeOf(curve, feed.Reading.Contract, writtenAt) }).Select((curve, i) => (
+            Curve: curve,
+            Receipt: inbox.TakeCurveAsync(
+                IncomingCurve.Write(curve, feed.Market, feed.Partial), SenderOf(feed), hasNewerFile || i < curves.Count - 1)));
 
-        // Queued together, they share commits, and in live mode only the newest trades.
-        foreach (var chunk in curves.Select(curve => curve with { AsOf = TimeOf(curve, feed.Reading.Contract, writtenAt) })
-            .Chunk(Deliveries.Prefetch))
+        // A chunk is queued at once, and so shares commits.
+        foreach (var chunk in taken.Chunk(Deliveries.Prefetch))
         {
-            var receipts =
-                inbox.TakeCurves([.. chunk.Select(curve => IncomingCurve.Write(curve, feed.Market, feed.Partial))], SenderOf(feed));
-            foreach (var (curve, receipt) in chunk.Zip(receipts))
+            foreach (var (curve, receipt) in chunk)
             {
                 try
                 {

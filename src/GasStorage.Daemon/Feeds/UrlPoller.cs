@@ -89,7 +89,7 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
             var (prices, modified) = (Hash(Encoding.UTF8.GetBytes(Wire.Write(curves[^1]))), answer.Content.Headers.LastModified);
             if (prices != state.Prices)
             {
-                var fresh = curves.Where((curve, i) => i == curves.Count - 1 || !(curve.AsOf <= state.LastCurve));
+                var fresh = curves.Where((curve, i) => i == curves.Count - 1 || !(curve.AsOf <= state.LastCurve)).ToList();
                 var (newest, refusals) =
                     await intake.TakeAsync(feed, fresh, modified < clock.GetUtcNow() ? modified.Value : clock.GetUtcNow());
                 state = state with { LastCurve = newest > state.LastCurve || state.LastCurve is null ? newest : state.LastCurve };

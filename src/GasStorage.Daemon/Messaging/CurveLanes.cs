@@ -38,14 +38,6 @@ internal sealed class CurveLanes(CurveIntake intake, IHostApplicationLifetime li
         return queued.Receipt.Task;
     }
 
-    public T Together<T>(Func<T> queue)
-    {
-        lock (_lanes)
-        {
-            return queue();
-        }
-    }
-
     private async Task WorkAsync(string market, List<Queued> lane)
     {
         var (patience, faults, lastCommit) = (new Patience(log, "the store"), 0, Stopwatch.GetTimestamp());

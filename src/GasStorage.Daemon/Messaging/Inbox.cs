@@ -28,15 +28,13 @@ internal sealed class Inbox(
     ILogger<Inbox> log)
 {
     /// <summary>The curve has its place in its market's queue by the time this hands back its task.</summary>
-    public Task<CurveReceipt> TakeCurveAsync(ReadOnlyMemory<byte> body, Sender sender) => KeepingRefusalsAsync(body, sender, async () =>
-    {
-        var receipt = await lanes.TakeAsync(IncomingCurve.Read(body, new Cause(clock.GetUtcNow(), Activity.Current?.Id)), sender);
-        return receipt.Refusal is null ? receipt : throw receipt.Refusal;
-    });
-
-    /// <summary>Queues them all before any is taken, so that none passes for the newest while others are behind it.</summary>
-    public List<Task<CurveReceipt>> TakeCurves(List<byte[]> bodies, Sender sender) =>
-        lanes.Together(() => bodies.ConvertAll(body => TakeCurveAsync(body, sender)));
+    public Task<CurveReceipt> TakeCurveAsync(ReadOnlyMemory<byte> body, Sender sender, bool isSuperseded = false) =>
+        KeepingRefusalsAsync(body, sender, async () =>
+        {
+            var curve = IncomingCurve.Read(body, new Cause(clock.GetUtcNow(), Activity.Current?.Id));
+            var receipt = await lanes.TakeAsync(curve with { IsSuperseded = isSuperseded }, sender);
+            return receipt.Refusal is null ? receipt : throw receipt.Refusal;
+        });
 
     public Task<ExecutionResult> TakeExecutionAsync(ReadOnlyMemory<byte> body, Sender sender) =>
         KeepingRefusalsAsync(body, sender, () => BookAsync(ExecutionIntake.Read(body), sender));

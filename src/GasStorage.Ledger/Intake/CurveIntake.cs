@@ -40,7 +40,8 @@ public sealed class CurveIntake(Journal journal)
         var (taken, decisions, started) = (new List<CurveReceipt>(), 0, Stopwatch.GetTimestamp());
         foreach (var (i, curve) in curves.Take(most).Index())
         {
-            var isSuperseded = curves.Index().Skip(i + 1).Any(later => verdicts[later.Index] is null && later.Item.AsOf >= curve.AsOf);
+            var isSuperseded = queued[i].IsSuperseded
+                || curves.Index().Skip(i + 1).Any(later => verdicts[later.Index] is null && later.Item.AsOf >= curve.AsOf);
             posting.Cause = queued[i].Cause;
             taken.Add(verdicts[i] ?? new CurveReceipt(curve.CurveId, false, Take(market, curve, queued[i].Fingerprint, isSuperseded)));
             decisions += taken[i].Decisions.Count;

@@ -99,9 +99,12 @@ public sealed class ExecutionIntake(Journal journal)
                 Rejections = rejections.Plus(order.Month, -rejections.GetValueOrDefault(order.Month)) is { Count: > 0 } left ? left : null,
             };
         }
-        else if (next.Status == OrderStatus.Rejected)
+        else if (!next.IsWorking)
         {
-            account.Book = account.Book with { Rejections = rejections.Plus(order.Month, 1) };
+            account.Book = account.Desk.Bookkeeper.Settle(account.Book) with
+            {
+                Rejections = next.Status == OrderStatus.Rejected ? rejections.Plus(order.Month, 1) : before.Rejections,
+            };
         }
 
         account.RecordPosition(before, PositionCause.Execution, execution.ExecutionId, at);
@@ -122,6 +125,7 @@ public sealed class ExecutionIntake(Journal journal)
         {
             account.Alert(AlertKinds.LateFill,
                 $"{name} filled {Figures.Volume(execution.Lots!.Value)} lots after it was {order.Status.Word()}. They are booked.");
+            account.CancelDoubles(order.Month, order.Volume, $"order {order.OrderId} filled late");
         }
         else if (next.Status == OrderStatus.Rejected)
         {

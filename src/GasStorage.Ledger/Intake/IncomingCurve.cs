@@ -15,12 +15,15 @@ namespace GasStorage.Ledger.Intake;
 /// <param name="Cause">Its arrival.</param>
 public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, string Fingerprint, Cause Cause)
 {
+    /// <summary>Its sender has a newer curve that is not queued yet.</summary>
+    public bool IsSuperseded { get; init; }
+
     public static IncomingCurve Read(ReadOnlyMemory<byte> body, Cause cause) => JsonFields.Read(body, message =>
     {
         var market = message.Name("market") ?? throw message.Missing("market");
         var date = message.DateAlone("asOf");
         var asOf = date is { } day ? Contract.NymexNg.At(day) : message.Instant("asOf") ?? throw message.Missing("asOf");
-        var (quotes, partial) = (ReadQuotes(message), message.Flag("partial"));
+        var (quotes, partial) = (ReadQuotes(message, asOf), message.Flag("partial"));
         if (!partial && quotes.All(quote => quote is { Price: null, Bid: null, Ask: null }))
         {
             throw message.Fault("quotes", "has no price, bid or ask at all");
@@ -49,6 +52,7 @@ public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, strin
                 Ask = quote.Ask,
                 BidLots = quote.BidLots,
                 AskLots = quote.AskLots,
+                At = quote.At,
             })],
         }));
     }
@@ -57,7 +61,7 @@ public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, strin
         Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes($"{market}\n{asOf.UtcTicks}\n{partial}\n{Wire.Write(quotes)}")), 0, 16);
 
-    private static List<Quote> ReadQuotes(JsonFields message)
+    private static List<Quote> ReadQuotes(JsonFields message, DateTimeOffset asOf)
     {
         var quotes = new SortedList<Month, Quote>();
         foreach (var item in message.List("quotes", Core.Markets.Curve.MaxMonths))
@@ -67,6 +71,7 @@ public sealed record IncomingCurve(CurveRecord Curve, DateOnly? DateAlone, strin
             {
                 BidLots = item.Number("bidLots", 0, Quote.MaxLots),
                 AskLots = item.Number("askLots", 0, Quote.MaxLots),
+                At = item.Instant("at") is { } at && at < asOf ? at.ToUniversalTime() : null,
             };
             if ((quote.Fault() ?? (quotes.TryAdd(quote.Month, quote) ? null : $"the month {quote.Month} is repeated")) is { } fault)
             {

@@ -32,7 +32,7 @@ public sealed class Corrections(Journal journal)
 
             account.Act(actor.Did("approve", decisionId, $"net gain {decision.NetGain.Tidy()}, tolerance {tolerance.Tidy()}"));
             account.Row = account.Row with { Trouble = null };
-            return account.Book = Desk.Approve(account.Book, decision.NetGain, tolerance);
+            return account.Book = Desk.Approve(account.Book, decision.Months, decision.NetGain, tolerance);
         }, cancel);
 
     /// <summary>Books a trade done elsewhere. Returns false if it was booked already.</summary>
@@ -58,6 +58,7 @@ public sealed class Corrections(Journal journal)
             account.RecordFill(FillSource.Trade, trade.TradeId, null, trade.Month, trade.Volume, trade.Price, at);
             account.Book = account.Desk.Bookkeeper.Fill(before, trade.Month, trade.Volume, trade.Price, null);
             account.RecordPosition(before, PositionCause.Trade, trade.TradeId, at);
+            account.CancelDoubles(trade.Month, trade.Volume, $"trade {trade.TradeId} was booked");
             return true;
         }, cancel);
 
@@ -105,6 +106,7 @@ public sealed class Corrections(Journal journal)
             account.Act(actor.Did("resolve", orderId));
             account.AskCancel(order, $"resolved: {actor.Reason}");
             account.Keep((await account.FindOrderAsync(orderId))!.On(OrderEvent.Resolve));
+            account.Book = account.Desk.Bookkeeper.Settle(account.Book);
             account.RecordPosition(before, PositionCause.Resolve, orderId, posting.Now);
             if (account.Book.Halts.Any(halt => halt.Cause == HaltCause.Silence)
                 && !account.Book.Working.Any(other => other.Status == OrderStatus.Silent))

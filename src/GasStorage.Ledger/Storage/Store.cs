@@ -17,8 +17,8 @@ public sealed class Store : IDisposable
 
     private const int MaxWriters = 8;
 
-    /// <summary>Without these, a daemon whose machine dies keeps its locks for the two hours that TCP takes to notice.</summary>
-    private const string NoticeDeadPeers =
+    /// <summary>Without these a daemon keeps its locks for two hours if its machine dies, and for ever if it freezes.</summary>
+    private const string NoticeDeadPeers = "SET idle_in_transaction_session_timeout = '5min'; " +
         "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3; SET tcp_user_timeout = 30000";
 
     private readonly Func<LedgerContext> _open, _openToWrite;

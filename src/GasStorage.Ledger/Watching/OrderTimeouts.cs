@@ -19,15 +19,21 @@ public sealed class OrderTimeouts(Journal journal)
         await using var db = journal.Store.Open();
         foreach (var facility in await db.Facilities.Where(row => row.DueAt <= now).Select(row => row.Id).ToListAsync(cancel))
         {
-            await journal.PostAsync(facility, account => Task.FromResult(Expire(account)), cancel);
+            await journal.PostAsync(facility, ExpireAsync, cancel);
         }
     }
 
-    private static int Expire(Account account)
+    private static async Task<int> ExpireAsync(Account account)
     {
-        var due = account.Book.Working.Where(order => account.DueAt(order) <= account.Posting.Now).ToList();
+        var (db, now) = (account.Posting.Db, account.Posting.Now);
+        var due = account.Book.Working.Where(order => account.DueAt(order) <= now).ToList();
         due.ForEach(order => account.AskCancel(order, "expired"));
-        if (due.FindAll(order => order.CancelAskedAt is not null) is [_, ..] silent)
+
+        // A request that the broker has only just taken, or not yet, has had no chance of an answer.
+        var (asked, longAgo) = (due.ConvertAll(Account.CancelIdOf), (now - account.Facility.Trading.OrderTimeout).UtcDateTime);
+        var unanswered = await db.Outbox.Where(row => row.Kind == Kinds.Cancel && asked.Contains(row.MessageId) && row.SentAt <= longAgo)
+            .Select(row => row.MessageId).ToListAsync(account.Posting.Cancel);
+        if (due.FindAll(order => unanswered.Contains(Account.CancelIdOf(order))) is [_, ..] silent)
         {
             silent.ForEach(order => account.Keep(order.On(OrderEvent.Silence)));
             var message = "The venue has not answered the request to cancel "

@@ -30,6 +30,8 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
 
     private (FacilityRow Row, Book Book) Saved { get; } = (stored, storedBook);
 
+    public static string CancelIdOf(Order order) => Ids.From("cancel", order.OrderId);
+
     public LedgerRecord Append<T>(string kind, string? key, T body, DateTimeOffset? at = null, string? label = null) =>
         Posting.Append(market.Chain, kind, key, Wire.Write(body), at, Id, label);
 
@@ -91,8 +93,17 @@ internal sealed class Account(Market market, FacilityRow stored, Book storedBook
         {
             Keep(order.On(OrderEvent.AskCancel) with { CancelAskedAt = Posting.Now });
             var cancel =
-                new CancelMessage { CancelId = Ids.From("cancel", order.OrderId), Facility = Id, OrderId = order.OrderId, Reason = reason };
+                new CancelMessage { CancelId = CancelIdOf(order), Facility = Id, OrderId = order.OrderId, Reason = reason };
             Posting.Publish(Append(Kinds.Cancel, cancel.CancelId, cancel, label: order.OrderId), cancel.CancelId, Id);
+        }
+    }
+
+    /// <summary>A volume that filled outside the working orders may be the very leg that one of them was sent to replace.</summary>
+    public void CancelDoubles(Month month, decimal volume, string reason)
+    {
+        foreach (var order in Book.Working.Where(order => order.Month == month && Math.Sign(order.Volume) == Math.Sign(volume)))
+        {
+            AskCancel(order, reason);
         }
     }
 

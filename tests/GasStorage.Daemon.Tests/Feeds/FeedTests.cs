@@ -27,7 +27,7 @@ public sealed class FeedTests
         File.AppendAllText(file, "5\n");
         await Eventually.TrueAsync(() => File.Exists(Path.Combine(folder, "taken", "prices.csv")), () => daemon.Log);
         Assert.Equal(["buy 20 at 2", "sell 20 at 3.25"], await OrdersAsync(daemon));
-        Assert.Equal("ok", (string)(await HealthAsync(daemon))["health"]);
+        await Eventually.TrueAsync(async () => (string)(await HealthAsync(daemon))["health"] == "ok", () => daemon.Log);
 
         rig.Scratch.Write("drop/bad.csv", "colour,shape\nred,round\n");
         await Eventually.TrueAsync(async () => (string)(await HealthAsync(daemon))["health"] == "failing", () => daemon.Log);
@@ -41,6 +41,28 @@ public sealed class FeedTests
         await Eventually.TrueAsync(() => !File.Exists(file), () => daemon.Log);
         Assert.Single(await daemon.ListAsync("/v1/facilities/field/decisions"));
         Assert.Equal(["upload.csv.part"], Directory.GetFiles(folder).Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public async Task Of_the_files_waiting_only_the_newest_trades_live_and_only_on_its_fresh_months()
+    {
+        await using var rig = Rig.Embedded();
+        (rig.Settings["Feeds__desk__Market"], rig.Settings["Feeds__desk__Folder"]) = ("hub", rig.Scratch.PathOf("drop"));
+        rig.Settings["Feeds__desk__Settle"] = "00:00:00.2";
+        var (terms, first) = Rig.Upcoming("\"mode\": \"live\", \"maxCurveAge\": \"PT10M\"");
+        rig.Scratch.Write($"drop/{new string('a', 250)}.csv", "colour,shape\nred,round\n");
+        File.CreateSymbolicLink(rig.Scratch.PathOf("drop/b.csv"), "nowhere");
+        rig.Scratch.Write("drop/c.csv", Sheet(3));
+        rig.Scratch.Write("drop/d.jsonl", $$"""
+            {"asOf":"{{DateTimeOffset.UtcNow.AddHours(-1):O}}","quotes":[{"month":"{{first}}","price":1}]}
+            {"asOf":"{{DateTimeOffset.UtcNow:O}}","partial":true,"quotes":[{"month":"{{first + 1}}","price":2},{"month":"{{first + 2}}","price":3}]}
+            """);
+        var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", terms));
+
+        Assert.Equal(
+            ["stale", "out-of-order", "rebalance"], (await Rig.DecisionsAsync(daemon, "field", 3)).Select(made => (string)made["outcome"]));
+        Assert.Equal(["buy 20 at 2", "sell 20 at 3"], await OrdersAsync(daemon));
+        Assert.Equal(2, (await daemon.ListAsync("/v1/rejections")).Count);
     }
 
     [Fact]

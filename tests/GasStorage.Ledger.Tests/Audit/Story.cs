@@ -64,6 +64,7 @@ internal static class Story
         {
             trial.Now += TimeSpan.FromMinutes(2);
             await new OrderTimeouts(journal).RunAsync(cancel);
+            await new Outbox(journal).RelayAsync(_ => Task.CompletedTask, cancel);
         }
 
         foreach (var order in await WorkingAsync(trial))

@@ -143,6 +143,34 @@ public sealed class ExecutionTests
         await Assert.ThrowsAsync<RefusedException>(() => floor.Corrections.ResolveAsync(april.OrderId, Floor.Operator, Floor.Cancel));
     }
 
+    [Fact]
+    public async Task Silence_is_counted_from_when_the_broker_took_the_cancel()
+    {
+        using var floor = await Floor.OpenAsync();
+        await floor.HedgeAsync();
+        await floor.PassAsync(60, isBrokerUp: false);
+        await floor.PassAsync(600);
+        await floor.PassAsync(59);
+        Assert.Empty(await floor.AlertsAsync());
+
+        await floor.PassAsync(1);
+        Assert.Equal(["order-silent"], await floor.AlertsAsync());
+    }
+
+    [Fact]
+    public async Task A_late_fill_cancels_the_order_that_was_sent_to_replace_it()
+    {
+        using var floor = await Floor.OpenAsync();
+        var (april, june) = await floor.HedgeAsync();
+        await floor.ReportAsync(april, "fill");
+        await floor.ReportAsync(june, "cancelled");
+        await floor.DecideAsync();
+        var replacement = Assert.Single(await floor.LastOrdersAsync());
+        await floor.ReportAsync(june, "fill");
+
+        Assert.Equal([replacement.OrderId], await floor.CancelledAsync());
+    }
+
     [Theory]
     [InlineData("{}", "$.executionId is missing")]
     [InlineData("""{"executionId":"e","facility":"f","orderId":"o","status":"done"}""", "$.status must be")]

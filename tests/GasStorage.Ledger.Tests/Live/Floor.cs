@@ -124,10 +124,15 @@ public sealed class Floor : IDisposable
         }
     }
 
-    public Task PassAsync(double seconds)
+    /// <summary>Lets time pass, runs the order timeouts, and hands the outbox to a broker that is up.</summary>
+    public async Task PassAsync(double seconds, bool isBrokerUp = true)
     {
         Clock.Now += TimeSpan.FromSeconds(seconds);
-        return new OrderTimeouts(Journal).RunAsync(Cancel);
+        await new OrderTimeouts(Journal).RunAsync(Cancel);
+        if (isBrokerUp)
+        {
+            await new Outbox(Journal).RelayAsync(_ => Task.CompletedTask, Cancel);
+        }
     }
 
     public Task<FacilityState> StateAsync(string id = Id) => new FacilityStates(Journal).OneAsync(id, Cancel);

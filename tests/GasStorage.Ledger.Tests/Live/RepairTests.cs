@@ -26,6 +26,22 @@ public sealed class RepairTests
     }
 
     [Fact]
+    public async Task A_part_fill_under_one_step_is_not_what_a_repair_is_measured_against()
+    {
+        // Three lots at 2.00 would look like a sound position worth -60,000. Selling all twenty at 1.90 loses 20,000.
+        using var floor = await Floor.OpenAsync("\"lotStep\": 5");
+        var (april, june) = await floor.HedgeAsync();
+        await floor.ReportAsync(april, "fill", 3);
+        await floor.ReportAsync(april, "fill", 17);
+        await floor.ReportAsync(june, "rejected");
+
+        var decision = await floor.DecideAsync(1.9m, 1.9m, 1.9m);
+
+        Assert.Equal(Outcome.RepairProposed, decision.Outcome);
+        Assert.Contains("costs 20,000.00 USD", decision.Reason);
+    }
+
+    [Fact]
     public async Task A_proposed_repair_alerts_once_and_an_approval_holds_for_one_curve_within_its_tolerance()
     {
         using var floor = await WithAprilRejectedAsync();

@@ -124,6 +124,19 @@ public sealed class RiskTests
     }
 
     [Fact]
+    public async Task Neither_a_tick_of_the_same_instant_nor_the_approval_of_another_price_confirms_a_jump()
+    {
+        using var floor = await Floor.OpenAsync(Guarded);
+        await floor.DecideAsync(3, 3, 3);
+        var seen = await floor.DecideAsync(2, null, null, partial: true);
+        Assert.Equal(Outcome.Blocked, (await floor.DecideAsync(null, 3, null, TimeSpan.FromSeconds(1), partial: true)).Outcome);
+
+        await floor.DecideAsync(0.2m, null, null, partial: true);
+        await floor.Corrections.ApproveAsync(Floor.Id, seen.DecisionId, 0, Floor.Operator, Floor.Cancel);
+        Assert.Equal(Outcome.Blocked, (await floor.DecideAsync(null, 3, null, partial: true)).Outcome);
+    }
+
+    [Fact]
     public async Task Ticks_merge_into_the_markets_curve_and_a_month_past_its_age_is_not_traded()
     {
         using var floor = await Floor.OpenAsync(Paper + ", \"maxCurveAge\": \"PT1M\"");
