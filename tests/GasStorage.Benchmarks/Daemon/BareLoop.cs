@@ -31,8 +31,8 @@ internal static class BareLoop
             await using var transaction = await db.BeginTransactionAsync();
             for (var row = 0; row < 3; row++)
             {
-                await using var insert = new NpgsqlCommand(
-                    "INSERT INTO bare (body) VALUES ($1)", db) { Parameters = { new() { Value = delivery.Body.ToArray() } } };
+                await using var insert = new NpgsqlCommand("INSERT INTO bare (body) VALUES ($1)", db);
+                insert.Parameters.Add(new NpgsqlParameter { Value = delivery.Body.ToArray() });
                 await insert.ExecuteNonQueryAsync();
             }
 
