@@ -20,24 +20,8 @@ await orders.BasicQosAsync(0, prefetchCount: 1, global: false);
 // What became of each order, decided once. A real gateway stores this before it sends the order to the exchange.
 var answers = new Dictionary<string, ExecutionMessage[]>();
 
-await ConsumeAsync<RebalanceMessage>(
-    Messages.LiveRebalancesQueue, rebalance => rebalance.Orders.SelectMany(order => AnswerOnce(order.OrderId, () =>
-{
-    if (DateTimeOffset.UtcNow > rebalance.ExpiresAt)
-    {
-        return [Report(rebalance.Facility, order.OrderId, "cancelled")];
-    }
-
-    Console.WriteLine($"{rebalance.Facility}: {order.Side} {order.Lots} {order.Symbol} at {order.LimitPrice}");
-    decimal[] parts = [Math.Ceiling(order.Lots / 2), Math.Floor(order.Lots / 2)];
-    return
-    [
-        Report(rebalance.Facility, order.OrderId, "accepted"),
-        .. parts.Where(lots => lots > 0).Select((lots, part) =>
-            Report(rebalance.Facility, order.OrderId,
-                "fill") with { ExecutionId = $"{order.OrderId}-fill-{part}", Lots = lots, Price = order.LimitPrice }),
-    ];
-})));
+await ConsumeAsync<RebalanceMessage>(Messages.LiveRebalancesQueue, rebalance =>
+    rebalance.Orders.SelectMany(order => AnswerOnce(order.OrderId, () => Place(rebalance, order))));
 
 // A cancel can overtake its order. It is then the order's answer, and the order is not placed when it comes.
 await ConsumeAsync<CancelMessage>(
@@ -48,6 +32,23 @@ return 0;
 // A repeat gets the same reports again, under the same ids, and the daemon books each once.
 ExecutionMessage[] AnswerOnce(string orderId, Func<ExecutionMessage[]> answer) =>
     answers.GetValueOrDefault(orderId) ?? (answers[orderId] = answer());
+
+static ExecutionMessage[] Place(RebalanceMessage rebalance, OrderMessage order)
+{
+    if (DateTimeOffset.UtcNow > rebalance.ExpiresAt)
+    {
+        return [Report(rebalance.Facility, order.OrderId, "cancelled")];
+    }
+
+    Console.WriteLine($"{rebalance.Facility}: {order.Side} {order.Lots} {order.Symbol} at {order.LimitPrice}");
+    var fill = Report(rebalance.Facility, order.OrderId, "fill") with { Price = order.LimitPrice };
+    decimal[] parts = [Math.Ceiling(order.Lots / 2), Math.Floor(order.Lots / 2)];
+    return
+    [
+        Report(rebalance.Facility, order.OrderId, "accepted"),
+        .. parts.Where(lots => lots > 0).Select((lots, part) => fill with { ExecutionId = $"{fill.ExecutionId}-{part}", Lots = lots }),
+    ];
+}
 
 static ExecutionMessage Report(string facility, string orderId, string status) =>
     new() { ExecutionId = $"{orderId}-{status}", Facility = facility, OrderId = orderId, Status = status, At = DateTimeOffset.UtcNow };

@@ -50,6 +50,29 @@ public class EngineTests
     }
 
     [Fact]
+    public void The_example_of_Kindy_Li_and_Prince_is_worth_2_165_200()
+    {
+        // Prices rise by 0.25 a month from 3.25, so it fills as early and empties as late as the rates allow.
+        var facility = Store with
+        {
+            Start = new DateOnly(2026, 3, 1),
+            End = new DateOnly(2027, 2, 28),
+            Capacity = 1_000_000,
+            StartInventory = 200_000,
+            EndInventory = new(100_000, 100_000),
+            Withdrawal = new Flow([new(0, 6_400)], Cost: 0.01m),
+        };
+        var curve = new Curve(null, [.. Enumerable.Range(0, 12).Select(k => new Quote(facility.FirstMonth + k, 3.25m + (0.25m * k)))]);
+
+        var decision = new Planner(new FacilityModel(facility), Engines.Named("lp")).Decide(Position.Empty, curve);
+
+        Assert.Equal(2_165_200, decision.NetGain);
+        Assert.Equal(
+            [31 * 9_000, 30 * 9_000, 251_000, 0, 0, 0, 0, -132_000, -30 * 6_400, -31 * 6_400, -31 * 6_400, -28 * 6_400],
+            decision.Months.Select(month => month.Target));
+    }
+
+    [Fact]
     public void A_negative_price_does_not_pay_a_month_to_flow_both_ways()
     {
         // Burning 2% at -5 earns 0.10 a unit moved. The most that can move is 375,000 in and out again, so 750,000 in all.

@@ -8,6 +8,7 @@ using GasStorage.Daemon;
 using GasStorage.Files;
 using GasStorage.Ledger.Intake;
 using GasStorage.Ledger.Reading;
+using GasStorage.Ledger.Records;
 using GasStorage.Research;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -107,23 +108,25 @@ internal sealed class DemoCommand
         }
     }
 
+    private static string Describe(DecisionRecord decision, FacilityState state, Contract contract)
+    {
+        var legs = decision.Months.Where(month => month.Target != month.Held)
+            .Select(month => $"{(month.Target - month.Held) / contract.LotSize(month.Month):+0;-0} {contract.Symbol(month.Month)}");
+        return $"{decision.AsOf:yyyy-MM-dd}  {state.Id,-8}  rebalance {state.Rebalances,3}  net gain {Figures.Money(decision.NetGain),12}"
+            + $"  locked in before fuel {Figures.Money(state.LockedIn ?? 0),12} {state.Money}  {string.Join(' ', legs)}";
+    }
+
     private static async Task PlayAsync(DaemonHost daemon, Facility facility, int? ticks, double? rate, bool json, CancellationToken cancel)
     {
         var (states, started, fed) = (daemon.Services.GetRequiredService<FacilityStates>(), Stopwatch.GetTimestamp(), 0);
-        foreach (var curve in SyntheticHistory.Generate(Contract.NymexNg, facility.Trading.From!.Value, facility.End, Seed)
-            .Take(ticks ?? int.MaxValue))
+        var year = SyntheticHistory.Generate(facility.Contract, facility.Trading.From!.Value, facility.End, Seed);
+        foreach (var curve in year.Take(ticks ?? int.MaxValue))
         {
             await Pace.UntilAsync(started, fed++, rate, cancel);
             var receipt = await daemon.TakeCurveAsync(IncomingCurve.Write(curve, facility.Market), "demo");
             foreach (var decision in receipt.Decisions.Where(decision => decision.Outcome == Outcome.Rebalance && !json))
             {
-                var state = await states.OneAsync(decision.Facility, cancel);
-                var legs = decision.Months.Where(month => month.Target != month.Held)
-                    .Select(month => $"{(month.Target - month.Held) / facility.Contract.LotSize(month.Month):+0;-0} "
-                    + $"{facility.Contract.Symbol(month.Month)}");
-                Terminal.Line($"{decision.AsOf:yyyy-MM-dd}  {state.Id,-8}  rebalance {state.Rebalances,3} "
-                    + $" net gain {Figures.Money(decision.NetGain),12}"
-                    + $"  locked in {Figures.Money(state.LockedIn ?? 0),12} {state.Money}  {string.Join(' ', legs)}");
+                Terminal.Line(Describe(decision, await states.OneAsync(decision.Facility, cancel), facility.Contract));
             }
         }
 

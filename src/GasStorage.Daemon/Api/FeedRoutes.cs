@@ -6,7 +6,9 @@ namespace GasStorage.Daemon.Api;
 internal static class FeedRoutes
 {
     public static void MapFeeds(this RouteGroupBuilder v1) =>
-        v1.MapGet("/feeds", async (IServiceProvider services, FeedStates states, CancellationToken cancel) =>
+        v1.MapGet("/feeds", ListAsync).Allow(Role.Reader).WithSummary("The configured feeds and their health");
+
+    private static async Task<Page<FeedHealth>> ListAsync(IServiceProvider services, FeedStates states, CancellationToken cancel)
     {
         var health = new List<FeedHealth>();
         foreach (var feed in services.GetRequiredService<IReadOnlyList<FeedSettings>>())
@@ -15,5 +17,5 @@ internal static class FeedRoutes
         }
 
         return new Page<FeedHealth>(health, null);
-    }).Allow(Role.Reader).WithSummary("The configured feeds and their health");
+    }
 }

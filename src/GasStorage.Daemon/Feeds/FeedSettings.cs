@@ -74,9 +74,11 @@ internal sealed record FeedSettings
         List<(string Name, string Value)> headers =
             [.. section.GetSection("Headers").GetChildren().Select(header => (header.Key, header.Value?.Trim() ?? ""))];
         using var probe = new HttpRequestMessage();
-        headers.ForEach(header => Require(
-            !header.Value.Any(char.IsControl) && probe.Headers.TryAddWithoutValidation(header.Name, header.Value),
-                $"Headers:{header.Name}", "is no request header"));
+        foreach (var (name, value) in headers)
+        {
+            Require(!value.Any(char.IsControl) && probe.Headers.TryAddWithoutValidation(name, value), $"Headers:{name}", "is no header");
+        }
+
         return new FeedSettings
         {
             Name = section.Key,

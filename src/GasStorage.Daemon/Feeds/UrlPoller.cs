@@ -63,10 +63,11 @@ internal sealed class UrlPoller(FeedSettings feed, FeedIntake intake, FeedStates
             {
                 HttpStatusCode.NotModified => Succeeded(state),
                 HttpStatusCode.OK => await TakeAsync(state, answer, await answer.Content.ReadAsByteArrayAsync(cancel)),
+                >= HttpStatusCode.Ambiguous and < HttpStatusCode.BadRequest =>
+                    Failed(state, $"{feed.Source} redirects, which is not followed; configure the final address"),
                 var status => Failed(
                     state,
-                    $"{feed.Source} answered "
-                        + $"{(int)status}{((int)status / 100 == 3 ? "; redirects are not followed, so configure the final address" : "")}",
+                    $"{feed.Source} answered {(int)status}",
                     answer.Headers.RetryAfter?.Delta ?? answer.Headers.RetryAfter?.Date - clock.GetUtcNow()),
             };
         }

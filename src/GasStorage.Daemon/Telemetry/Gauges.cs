@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using GasStorage.Core;
 using GasStorage.Daemon.Hosting;
 using GasStorage.Ledger;
 using GasStorage.Ledger.Reading;
@@ -30,8 +31,9 @@ internal sealed class Gauges(Store store, FacilityStates states, Startup startup
             _unsent = await db.Outbox.LongCountAsync(row => row.SentAt == null, patience.Token);
             _facilities = (await states.AllAsync(null, int.MaxValue - 1, patience.Token)).Items;
         }
-        catch (Exception error) when (Store.IsOutage(error) || patience.IsCancellationRequested)
+        catch (Exception)
         {
+            // Whatever stopped the query, a metric is no reason to stop the daemon.
             _unsent = null;
         }
     }
@@ -40,16 +42,8 @@ internal sealed class Gauges(Store store, FacilityStates states, Startup startup
     {
         var meter = meters.Create(Instruments.Name);
         meter.CreateObservableGauge("gasstorage.store.up", () => _unsent is null ? 0 : 1, description: "1 while the store answers.");
-        meter.CreateObservableGauge<long>(
-            "gasstorage.outbox.depth", () =>
-                _unsent is { } unsent ? [new(unsent)] : [], description: "Messages committed and not yet confirmed.");
-        meter.CreateObservableGauge(
-            "gasstorage.feed.age",
-            () => _facilities.Where(facility => facility.LastFed is not null).DistinctBy(facility => facility.Market).Select(facility =>
-                new Measurement<double>((clock.GetUtcNow() - facility.LastFed!.Value).TotalSeconds,
-                    new KeyValuePair<string, object?>("market", facility.Market))),
-            "s",
-            "Since the market's last new curve arrived.");
+        meter.CreateObservableGauge("gasstorage.outbox.depth", OutboxDepth, description: "Messages committed and not yet confirmed.");
+        meter.CreateObservableGauge("gasstorage.feed.age", FeedAges, "s", "Since the market's last new curve arrived.");
         PerFacility(
             "gasstorage.locked_in", "The locked-in value; absent while the position cannot be carried out.", facility => facility.LockedIn);
         PerFacility(
@@ -66,11 +60,22 @@ internal sealed class Gauges(Store store, FacilityStates states, Startup startup
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
 
-        void PerFacility(string name, string description, Func<FacilityState, decimal?> read) => meter.CreateObservableGauge(
-            name,
-            () => _facilities.Where(facility => read(facility) is not null).Select(facility => new Measurement<double>(
-                (double)read(facility)!.Value, new("facility", facility.Id), new("mode", Core.Wire.Word(facility.Mode)),
-                    new("currency", facility.Money))),
-            description: description);
+        void PerFacility(string name, string description, Func<FacilityState, decimal?> read) =>
+            meter.CreateObservableGauge(name, () => OfFacilities(read), description: description);
     }
+
+    private IEnumerable<Measurement<long>> OutboxDepth() => _unsent is { } unsent ? [new(unsent)] : [];
+
+    private IEnumerable<Measurement<double>> FeedAges() =>
+        from facility in _facilities.DistinctBy(facility => facility.Market)
+        where facility.LastFed is not null
+        let age = clock.GetUtcNow() - facility.LastFed!.Value
+        select new Measurement<double>(age.TotalSeconds, new KeyValuePair<string, object?>("market", facility.Market));
+
+    private IEnumerable<Measurement<double>> OfFacilities(Func<FacilityState, decimal?> read) =>
+        from facility in _facilities
+        let value = read(facility)
+        where value is not null
+        select new Measurement<double>(
+            (double)value!.Value, new("facility", facility.Id), new("mode", facility.Mode.Word()), new("currency", facility.Money));
 }

@@ -60,8 +60,10 @@ public sealed record Holdings(
         book.Position.Measured);
 
     public Holdings Plus(Holdings change) => new(
-        Sum(Filled, change.Filled, 1), Sum(Working, change.Working, 1), Cash + change.Cash, change.Measured is null
-            || change.Measured.Month < Measured?.Month ? Measured : change.Measured);
+        Sum(Filled, change.Filled, 1),
+        Sum(Working, change.Working, 1),
+        Cash + change.Cash,
+        change.Measured is null || change.Measured.Month < Measured?.Month ? Measured : change.Measured);
 
     /// <summary>The change from earlier holdings, any measurement aside.</summary>
     public Holdings Less(Holdings before) =>

@@ -33,9 +33,8 @@ internal sealed class Market
         {
             var rows = await posting.Db.Facilities.Where(row => row.Market == name).ToListAsync(posting.Cancel);
             var curve = chain.LastFed is null ? null : await LastCurveAsync(posting.Db, chain.Name, DateTime.MaxValue, posting.Cancel);
-            snapshot = new MarketSnapshot(
-                chain.Hash, [.. rows.OrderBy(row => row.Id, StringComparer.Ordinal).Select(row => (row, Wire.Read<Book>(row.Book)))],
-                    curve?.MarketAfter());
+            var accounts = rows.OrderBy(row => row.Id, StringComparer.Ordinal).Select(row => (row, Wire.Read<Book>(row.Book)));
+            snapshot = new MarketSnapshot(chain.Hash, [.. accounts], curve?.MarketAfter());
         }
 
         return new Market(posting, name, chain, snapshot);

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using System.Text;
+using GasStorage.Daemon.Tests.Harness;
+
+namespace GasStorage.Daemon.Tests.Hosting;
+
+public sealed class LifetimeTests
+{
+    [Fact]
+    public async Task It_keeps_its_store_to_itself_stops_cleanly_and_refuses_a_file_that_would_turn_paper_fills_live()
+    {
+        await using var rig = Rig.Embedded();
+        var (terms, first) = Rig.Upcoming("");
+        var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", terms));
+        await daemon.PostAsync("/v1/curves", Rig.CurveNow(first, 2, 2.5m, 3));
+        string[] again = ["run", "--data", rig.Scratch.PathOf("data"), "--urls", "http://127.0.0.1:0"];
+        AssertRefused(await rig.RunAsync(again), "one daemon at a time");
+
+        (await Tool.RunAsync(Tool.StartInfo("kill", [$"{daemon.Process.Id}"]))).Succeeded();
+        await daemon.Process.WaitForExitAsync(TestContext.Current.CancellationToken);
+        Assert.Equal(0, daemon.Process.ExitCode);
+        Assert.DoesNotMatch("warning|error", daemon.Log);
+
+        var live = rig.Scratch.Write("field.json", Rig.Upcoming("\"mode\": \"live\"").Terms);
+        AssertRefused(await rig.RunAsync([.. again, "--facility", live]), "$.trading.mode cannot change");
+
+        static void AssertRefused(ToolResult result, string cause)
+        {
+            Assert.Equal(2, result.ExitCode);
+            Assert.Contains(cause, result.Error);
+            Assert.DoesNotContain("   at ", result.Error);
+        }
+    }
+
+    [Fact]
+    public async Task With_an_OTLP_endpoint_it_exports_a_curves_spans_in_the_callers_trace()
+    {
+        var (url, exported, trace) = ($"http://127.0.0.1:{Ports.Free()}/", new ConcurrentQueue<byte[]>(), ActivityTraceId.CreateRandom());
+        using var collector = new HttpListener { Prefixes = { url } };
+        collector.Start();
+        _ = CollectAsync();
+
+        await using var rig = Rig.Embedded();
+        (rig.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"], rig.Settings["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (url, "http/protobuf");
+        rig.Settings["OTEL_BSP_SCHEDULE_DELAY"] = "100";
+        var (terms, first) = Rig.Upcoming("");
+        var daemon = await rig.StartAsync(rig.Scratch.Write("field.json", terms));
+        daemon.Http.DefaultRequestHeaders.Add("traceparent", $"00-{trace}-b7ad6b7169203331-01");
+        await daemon.PostAsync("/v1/curves", Rig.CurveNow(first, 2, 2.5m, 3));
+
+        foreach (var span in (string[])["POST /v1/curves", "decide", "send gasstorage.rebalances"])
+        {
+            await Eventually.TrueAsync(() => exported.Any(batch => Holds(batch, span)), () => $"the span {span}:\n{daemon.Log}");
+        }
+
+        // In the protobuf of a span, its name follows the ids of its trace, itself and its parent.
+        bool Holds(ReadOnlySpan<byte> batch, string span) => batch.IndexOf(Encoding.UTF8.GetBytes(span)) is >= 0 and var at
+            && batch[Math.Max(0, at - 60)..at].IndexOf(Convert.FromHexString($"{trace}")) >= 0;
+
+        async Task CollectAsync()
+        {
+            while (await collector.GetContextAsync() is var export)
+            {
+                using var body = new MemoryStream();
+                await export.Request.InputStream.CopyToAsync(body);
+                exported.Enqueue(body.ToArray());
+                export.Response.Close();
+            }
+        }
+    }
+}
