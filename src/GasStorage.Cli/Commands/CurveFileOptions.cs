@@ -57,11 +57,7 @@ internal sealed class CurveFileOptions
     public static IReadOnlyList<Curve> ReadAloud(string path, CurveOptions options)
     {
         var history = CurveFile.Read(path, options);
-        foreach (var note in history.Notes)
-        {
-            Terminal.Note(note);
-        }
-
+        Terminal.Note($"{path}: {string.Join(". ", history.Notes.Select(note => note.TrimEnd('.')))}.");
         return history.Curves;
     }
 
