@@ -16,7 +16,7 @@ namespace GasStorage.Benchmarks;
 /// </summary>
 internal sealed class ValueBenchmark
 {
-    private const int Paths = 2048, ManyPaths = 6 * Paths;
+    private const int Paths = 2048, TimedPaths = 2 * Paths, ManyPaths = 6 * Paths;
 
     private readonly Facility _facility;
     private readonly Curve _curve;
@@ -44,7 +44,7 @@ internal sealed class ValueBenchmark
 
         var rounds = Enumerable.Range(0, 3).Select(_ => (One: MillisecondsAPath(cores: 1), Two: MillisecondsAPath(cores: 2))).ToList();
         var (one, two) = (rounds.Min(round => round.One), rounds.Min(round => round.Two));
-        Console.WriteLine($"lattice, one core   {one:N3} ms a path (best of 3 runs of {Paths:N0} paths)");
+        Console.WriteLine($"lattice, one core   {one:N3} ms a path (best of 3 runs of {TimedPaths:N0} paths)");
         Console.WriteLine($"lattice, two cores  {two:N3} ms a path: {one / two:0.00} times as fast (target 1.7)");
 
         var (baseline, same) = (FirstPath(new IntegerProgramEngine()), FirstPath(Engines.Auto));
@@ -55,8 +55,8 @@ internal sealed class ValueBenchmark
     private double MillisecondsAPath(int cores)
     {
         var (valuer, clock) = (new Valuer(_facility, _curve, _model, Engines.Auto) { Cores = cores }, Stopwatch.StartNew());
-        valuer.Value(Paths, seed: 1);
-        return clock.Elapsed.TotalMilliseconds / Paths;
+        valuer.Value(TimedPaths, seed: 1);
+        return clock.Elapsed.TotalMilliseconds / TimedPaths;
     }
 
     private (double Milliseconds, double Value) FirstPath(IEngine engine)
