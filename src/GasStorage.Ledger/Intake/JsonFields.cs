@@ -64,19 +64,9 @@ public readonly struct JsonFields(JsonElement element, string path)
     public Month? Month(string name) =>
         Text(name) is not { } text ? null : TryParse(text, out var month) ? month : throw Fault(name, "must be a month, as YYYY-MM");
 
-    /// <summary>A time without an offset could be hours out, so it is refused rather than guessed at.</summary>
-    public DateTimeOffset? Instant(string name)
-    {
-        if (Get(name, JsonValueKind.String, "text") is not { } value)
-        {
-            return null;
-        }
-
-        var hasOffset = value.GetString() is { Length: > 16 } text && text.AsSpan(16).ContainsAny('Z', '+', '-');
-        return hasOffset && value.TryGetDateTimeOffset(out var time) && time.Year is >= FirstYear and <= LastYear
-            ? time
-            : throw Fault(name, "must be an ISO 8601 time with an offset, such as 2026-03-02T14:30:00-05:00");
-    }
+    public DateTimeOffset? Instant(string name) => Text(name) is not { } text ? null
+        : Reading.Moments.Instant(text) is { Year: >= FirstYear and <= LastYear } time ? time
+        : throw Fault(name, "must be an ISO 8601 time with an offset, such as 2026-03-02T14:30:00-05:00");
 
     public DateOnly? DateAlone(string name) =>
         DateOnly.TryParseExact(Text(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)

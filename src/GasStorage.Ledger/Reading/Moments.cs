@@ -12,6 +12,13 @@ public static class Moments
     /// <summary>For "as of", and the inclusive end of a range: a date means its last instant.</summary>
     public static DateTimeOffset? Through(string? text, string name) => Parse(text, name, TimeOnly.MaxValue);
 
+    /// <summary>An ISO 8601 time, or null. One without an offset could be hours out, so it is refused rather than guessed at.</summary>
+    internal static DateTimeOffset? Instant(string text) =>
+        text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', .. var time] && time.AsSpan().ContainsAny('Z', '+', '-')
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
+            ? instant
+            : null;
+
     private static DateTimeOffset? Parse(string? text, string name, TimeOnly ofDate)
     {
         if (string.IsNullOrEmpty(text))
@@ -25,11 +32,7 @@ public static class Moments
         }
 
         // In a URL an unescaped plus sign arrives as a space.
-        text = text.Replace(' ', '+');
-        return text is [_, _, _, _, '-', _, _, '-', _, _, 'T', .. var time] && time.AsSpan().ContainsAny('Z', '+', '-')
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
-            ? instant
-            : throw new BadInputException(
-                $"{name} must be a date, such as 2026-07-15, or a time with an offset, such as 2026-07-15T14:30:00-04:00");
+        return Instant(text.Replace(' ', '+')) ?? throw new BadInputException(
+            $"{name} must be a date, such as 2026-07-15, or a time with an offset, such as 2026-07-15T14:30:00-04:00");
     }
 }

@@ -43,6 +43,8 @@ public sealed class IntakeTests(Servers servers)
     [Theory]
     [InlineData("2026-02-27T04:59:00Z", 0)] // Still the 26th in New York.
     [InlineData("2026-02-27T05:00:00Z", 1)]
+    [InlineData("2026-02-26T23:59:00.123456789-0500", 0)]
+    [InlineData("2026-02-27 06:00:00+01:00", 1)]
     [InlineData("2026-02-27", 1)]
     public async Task Only_curves_dated_within_the_trading_window_at_the_exchange_get_a_decision(string asOf, int decisions)
     {
