@@ -102,8 +102,9 @@ public sealed record Book
     [JsonInclude]
     internal IReadOnlyDictionary<Instrument, decimal>? Rejections { get; init; }
 
+    /// <summary>Summed also on reading, since a stored book may list each order apart.</summary>
     [JsonInclude]
-    internal IReadOnlyList<UsedSize>? SizesUsed { get; init; }
+    internal IReadOnlyList<UsedSize>? SizesUsed { get; init => field = UsedSize.Summed(value); }
 
     /// <summary>Mids outside their band that an operator has believed.</summary>
     [JsonInclude]

@@ -35,7 +35,14 @@ public enum ApprovalScope
 }
 
 /// <summary>Lots of a displayed size that have been ordered, positive if bought.</summary>
-public sealed record UsedSize(Instrument Instrument, DateTimeOffset QuotedAt, decimal Lots);
+public sealed record UsedSize(Instrument Instrument, DateTimeOffset QuotedAt, decimal Lots)
+{
+    /// <summary>One entry for each side of each quote, however many orders it took.</summary>
+    internal static List<UsedSize>? Summed(IEnumerable<UsedSize>? sizes) => sizes?
+        .GroupBy(size => (size.Instrument, size.QuotedAt, IsBought: size.Lots > 0))
+        .Select(side => side.First() with { Lots = side.Sum(size => size.Lots) })
+        .ToList();
+}
 
 /// <summary>A position and the cash of its fills.</summary>
 public sealed record Holding(Position Position, decimal Cash);

@@ -26,6 +26,34 @@ public sealed class OrderLimitTests
     }
 
     [Fact]
+    public void A_size_that_is_never_quoted_again_is_kept_as_one_sum_for_each_side()
+    {
+        var desk = new DeskFixture();
+        desk.Quote("Apr 3.00, Jun 3.40, Jul 3.50 x25");
+        desk.FillAll();
+
+        // July is bought back and sold by turns, 10 lots at a time, until its bid has only 5 left.
+        foreach (var june in (string[])["Jun 3.60", "Jun 3.40", "Jun 3.60", "Jun 3.40"])
+        {
+            Assert.Equal(Outcome.Rebalance, desk.Tick(june));
+            desk.FillAll();
+        }
+
+        Assert.Equal("10 Apr, -5 Jun, -5 Jul", desk.Held);
+        Assert.Equal([-25m, 20m], desk.Book.SizesUsed.Select(size => size.Lots));
+    }
+
+    [Fact]
+    public void A_stored_book_that_lists_each_order_apart_reads_as_their_sums()
+    {
+        const string Used = """{ "instrument": "2026-07", "quotedAt": "2026-03-02T15:00:00Z", "lots": """;
+
+        var book = Wire.Read<Book>($$"""{ "sizesUsed": [{{Used}}-10 }, {{Used}}4 }, {{Used}}-3 }] }""");
+
+        Assert.Equal([-13m, 4m], book.SizesUsed.Select(size => size.Lots));
+    }
+
+    [Fact]
     public void Facilities_of_one_market_share_a_displayed_size()
     {
         var first = new DeskFixture("'capacity': 20000");
