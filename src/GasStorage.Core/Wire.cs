@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -26,7 +27,13 @@ public static class Wire
 
     /// <summary>The word for an enum's value, such as <c>repair-proposed</c>.</summary>
     public static string Word<T>(this T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+        where T : struct, Enum => Words<T>.Known.GetOrAdd(value, each => JsonNamingPolicy.KebabCaseLower.ConvertName(each.ToString()));
+
+    private static class Words<T>
+        where T : struct, Enum
+    {
+        public static ConcurrentDictionary<T, string> Known { get; } = new();
+    }
 
     private sealed class TidyDecimalConverter : JsonConverter<decimal>
     {

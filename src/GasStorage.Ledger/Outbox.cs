@@ -27,7 +27,7 @@ public sealed class Outbox(Journal journal)
 
         // The lock only spares consumers some repeats. On SQLite a transaction would keep every writer waiting for the broker.
         await using var transaction = db.Database.IsNpgsql() ? await db.Database.BeginTransactionAsync(cancel) : null;
-        var unsent = await db.LockUnsentAsync(cancel);
+        var unsent = await LockUnsentAsync(db, cancel);
         var sent = new ConcurrentBag<long>();
         try
         {
@@ -37,10 +37,7 @@ public sealed class Outbox(Journal journal)
         {
             if (!sent.IsEmpty)
             {
-                var ids = sent.ToArray();
-                var now = LedgerRecord.Stored(journal.Clock.GetUtcNow());
-                await db.Outbox.Where(row => ids.Contains(row.Id))
-                    .ExecuteUpdateAsync(rows => rows.SetProperty(row => row.SentAt, now), cancel);
+                await db.MarkSentAsync([.. sent], LedgerRecord.Stored(journal.Clock.GetUtcNow()), cancel);
                 await (transaction?.CommitAsync(cancel) ?? Task.CompletedTask);
             }
         }
@@ -88,6 +85,18 @@ public sealed class Outbox(Journal journal)
                 },
                 cancel);
         }
+    }
+
+    /// <summary>
+    /// If nothing is unsent while a commit is on its way, its messages are the next, and are taken from memory. That commit needs its
+    /// chain to be as it was before this look, so none of its market's messages can come between.
+    /// </summary>
+    private async Task<List<Outgoing>> LockUnsentAsync(LedgerContext db, CancellationToken cancel)
+    {
+        var published = journal.Published.Next;
+        var pending = journal.Announced is { IsOver: false } announced ? announced : null;
+        var unsent = await db.LockUnsentAsync(cancel);
+        return unsent.Count == 0 && pending is { IsOver: false } ? await pending.CommittedAsync(published, cancel) : unsent;
     }
 
     /// <summary>

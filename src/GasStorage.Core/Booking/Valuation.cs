@@ -8,6 +8,10 @@ namespace GasStorage.Core.Booking;
 /// <summary>What a position and its cash are worth under one version of the terms.</summary>
 public sealed class Valuation(Planner planner)
 {
+    // One step values the positions before and after it several times each, and checking one against the lease is most of the work.
+    private Settlement? _latest;
+    private Settlement? _beforeLatest;
+
     private Facility Facility => planner.Model.Facility;
 
     /// <summary>The lease, and holding the opening stock throughout.</summary>
@@ -42,7 +46,7 @@ public sealed class Valuation(Planner planner)
     }
 
     /// <summary>What to buy (positive) or sell in the cash market, by month. A position that is not feasible has none.</summary>
-    public IReadOnlyDictionary<Month, decimal> ResidualsOf(Position position) => planner.ResidualsOf(position) ?? Position.Empty.Volumes;
+    public IReadOnlyDictionary<Month, decimal> ResidualsOf(Position position) => Settle(position).Residuals ?? Position.Empty.Volumes;
 
     /// <summary>The volume that a month's flows burn.</summary>
     public decimal FuelOf(MonthModel month, Position position)
@@ -51,7 +55,7 @@ public sealed class Valuation(Planner planner)
         return (injected * month.InjectionTerms.Fuel) + (withdrawn * month.WithdrawalTerms.Fuel);
     }
 
-    internal bool IsFeasible(Position position) => !OutsideTerm(position).Any() && planner.IsSound(position);
+    internal bool IsFeasible(Position position) => !OutsideTerm(position).Any() && Settle(position).Residuals is not null;
 
     internal bool Covers(Instrument instrument) => instrument.Kind == InstrumentKind.Days
         ? instrument.FirstDay >= Facility.Start && instrument.LastDay <= Facility.End
@@ -101,6 +105,20 @@ public sealed class Valuation(Planner planner)
     private static decimal NearestMid(IReadOnlyDictionary<Month, decimal>? mids, Month month) =>
         mids is { Count: > 0 } ? mids.MinBy(mid => Math.Abs(mid.Key - month)).Value : 0;
 
+    private Settlement Settle(Position position)
+    {
+        var latest = _latest;
+        if (latest?.IsOf(position) == true)
+        {
+            return latest;
+        }
+
+        var settlement = _beforeLatest is { } earlier && earlier.IsOf(position) ? earlier : new(position, planner.ResidualsOf(position));
+        _beforeLatest = latest;
+        _latest = settlement;
+        return settlement;
+    }
+
     private decimal Closing(Position position) => position.InventoryAfter(Facility.LastMonth, Facility.StartInventory);
 
     private decimal EndValue(decimal closing) => Facility.EndInventory.ValuePerUnit * (closing - Facility.StartInventory);
@@ -149,5 +167,12 @@ public sealed class Valuation(Planner planner)
         }
 
         return Facility.HoldingCost * unitDays;
+    }
+
+    /// <summary><paramref name="Residuals"/> is null for a position that cannot be carried out.</summary>
+    private sealed record Settlement(Position Position, IReadOnlyDictionary<Month, decimal>? Residuals)
+    {
+        public bool IsOf(Position other) => ReferenceEquals(Position, other)
+            || (Position.Measured == other.Measured && Position.HoldsTheSameAs(other) && other.HoldsTheSameAs(Position));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Relay(
             await bus.Started.WaitAsync(stoppingToken);
             while (true)
             {
-                var published = journal.Published.Next;
+                var published = Task.WhenAny(journal.Published.Next, journal.Publishing.Next);
                 var sent = await Retries.UntilDoneAsync("the outbox to be sent", () => RelayAsync(stoppingToken), log, stoppingToken);
                 if (sent < Outbox.BatchSize)
                 {

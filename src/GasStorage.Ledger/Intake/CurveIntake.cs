@@ -58,6 +58,7 @@ public sealed class CurveIntake(Journal journal)
         var started = Stopwatch.GetTimestamp();
         foreach (var (i, curve) in curves.Take(most).Index())
         {
+            market.Transaction.WriteAhead();
             var isSuperseded = queued[i].IsSuperseded
                 || Enumerable.Range(i + 1, curves.Length - i - 1).Any(later => verdicts[later] is null && curves[later].AsOf >= curve.AsOf);
             market.Transaction.Cause = queued[i].Cause;

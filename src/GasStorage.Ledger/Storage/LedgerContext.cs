@@ -43,17 +43,22 @@ public abstract class LedgerContext(DbContextOptions options) : DbContext(option
         ? Database.ExecuteSqlAsync($"SELECT setval(pg_get_serial_sequence('records', 'id'), {past})", cancel)
         : Database.ExecuteSqlAsync($"UPDATE sqlite_sequence SET seq = {past} WHERE name = 'records'", cancel);
 
+    /// <summary>Adds to the open transaction, and leaves alone what is tracked.</summary>
+    internal abstract Task AppendAsync(IReadOnlyList<LedgerRecord> records, CancellationToken cancel);
+
     /// <summary>Writes within the open transaction, along with whatever is tracked.</summary>
     internal abstract Task WriteAsync(Changes changes, CancellationToken cancel);
 
     /// <summary>
     /// Commits what was worked out with no lock held. It writes nothing, and returns false, if the chain has moved on, if the first
-    /// record is a repeat, or if the store kept it waiting.
+    /// record is a repeat, or if the store kept it waiting. Otherwise the messages have their ids.
     /// </summary>
     internal abstract Task<bool> TryCommitAsync(Changes changes, ChainAdvance advance, CancellationToken cancel);
 
     /// <summary>The oldest unsent messages, in order. Other daemons' relays are kept out until the transaction ends.</summary>
     internal abstract Task<List<Outgoing>> LockUnsentAsync(CancellationToken cancel);
+
+    internal abstract Task MarkSentAsync(long[] ids, DateTime now, CancellationToken cancel);
 
     internal IQueryable<Outgoing> WithBodies(IQueryable<OutboxRow> rows) =>
         from row in rows

@@ -13,12 +13,12 @@ internal static class PostgresAppend
             SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) WHERE EXISTS (SELECT FROM head)),
         new_messages AS (
             INSERT INTO outbox (chain, sequence, kind, message_id, routing_key, trace_parent, caused_at)
-            SELECT * FROM unnest($11, $12, $13, $14, $15, $16, $17) WHERE EXISTS (SELECT FROM head)),
+            SELECT * FROM unnest($11, $12, $13, $14, $15, $16, $17) WHERE EXISTS (SELECT FROM head) RETURNING id),
         new_books AS (
             UPDATE facilities SET book = b.book, changed_at = b.changed_at, due_at = b.due_at
             FROM unnest((SELECT $18), (SELECT $19), (SELECT $20), (SELECT $21)) AS b(id, book, changed_at, due_at)
             WHERE facilities.id = b.id AND EXISTS (SELECT FROM head))
-        SELECT EXISTS (SELECT FROM head), clock_timestamp()
+        SELECT EXISTS (SELECT FROM head), clock_timestamp(), ARRAY(SELECT id FROM new_messages ORDER BY id)
         """;
 
     private const string WhileLocked = $"WITH head AS (SELECT), {Writes}";

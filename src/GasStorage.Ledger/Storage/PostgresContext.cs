@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace GasStorage.Ledger.Storage;
 
-/// <summary>What lies between a curve and its orders is plain SQL: one round trip for the commit, and one for the relay.</summary>
+/// <summary>What lies between a curve and its orders is plain SQL: one round trip for the commit, and beside it one for the relay.</summary>
 internal sealed class PostgresContext(DbContextOptions<PostgresContext> options) : LedgerContext(options)
 {
     private const string Unsent = """
@@ -23,12 +23,20 @@ internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
     internal override Task LockAsync(JobLock job, CancellationToken cancel) =>
         Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({(long)job})", cancel);
 
+    internal override async Task AppendAsync(IReadOnlyList<LedgerRecord> records, CancellationToken cancel)
+    {
+        var changes = new Changes();
+        changes.Records.AddRange(records);
+        await using var command = PostgresAppend.Of(changes);
+        await AppendAsync(command, changes, cancel);
+    }
+
     internal override async Task WriteAsync(Changes changes, CancellationToken cancel)
     {
         changes.Facilities.FindAll(change => !change.IsOfBookAlone).ForEach(Track);
         await SaveChangesAsync(cancel);
         await using var command = PostgresAppend.Of(changes);
-        await AppendAsync(command, cancel);
+        await AppendAsync(command, changes, cancel);
     }
 
     internal override async Task<bool> TryCommitAsync(Changes changes, ChainAdvance advance, CancellationToken cancel)
@@ -43,7 +51,7 @@ internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
         await Database.OpenConnectionAsync(cancel);
         try
         {
-            return await AppendAsync(command, cancel);
+            return await AppendAsync(command, changes, cancel);
         }
         finally
         {
@@ -84,13 +92,26 @@ internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
         return unsent;
     }
 
-    private async Task<bool> AppendAsync(NpgsqlCommand command, CancellationToken cancel)
+    internal override async Task MarkSentAsync(long[] ids, DateTime now, CancellationToken cancel)
+    {
+        await using var command = new NpgsqlCommand("UPDATE outbox SET sent_at = $1 WHERE id = ANY($2)", Connection)
+        {
+            Parameters = { new NpgsqlParameter<DateTime> { TypedValue = now }, new NpgsqlParameter<long[]> { TypedValue = ids } },
+        };
+        await command.ExecuteNonQueryAsync(cancel);
+    }
+
+    private async Task<bool> AppendAsync(NpgsqlCommand command, Changes changes, CancellationToken cancel)
     {
         command.Connection = Connection;
         await using var reader = await command.ExecuteReaderAsync(cancel);
         await reader.ReadAsync(cancel);
         var isWritten = reader.GetBoolean(0);
         var time = reader.GetDateTime(1);
+        foreach (var (message, id) in changes.Messages.Zip(reader.GetFieldValue<long[]>(2)))
+        {
+            message.Id = id;
+        }
 
         // The row comes before the commit's own outcome, which must not be left to a Dispose that may hide a failure.
         await reader.NextResultAsync(cancel);

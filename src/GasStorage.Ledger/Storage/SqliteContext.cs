@@ -11,6 +11,9 @@ internal sealed class SqliteContext(DbContextOptions<SqliteContext> options) : L
 
     internal override Task LockAsync(JobLock job, CancellationToken cancel) => Task.CompletedTask;
 
+    internal override Task AppendAsync(IReadOnlyList<LedgerRecord> records, CancellationToken cancel) =>
+        Records.AddRangeAsync(records, cancel);
+
     internal override Task WriteAsync(Changes changes, CancellationToken cancel)
     {
         Records.AddRange(changes.Records);
@@ -44,4 +47,7 @@ internal sealed class SqliteContext(DbContextOptions<SqliteContext> options) : L
         var rows = Outbox.Where(row => row.SentAt == null).OrderBy(row => row.Id).Take(Ledger.Outbox.BatchSize);
         return [.. (await WithBodies(rows).ToListAsync(cancel)).OrderBy(message => message.Row.Id)];
     }
+
+    internal override Task MarkSentAsync(long[] ids, DateTime now, CancellationToken cancel) =>
+        Outbox.Where(row => ids.Contains(row.Id)).ExecuteUpdateAsync(rows => rows.SetProperty(row => row.SentAt, now), cancel);
 }

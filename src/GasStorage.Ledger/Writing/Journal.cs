@@ -20,6 +20,12 @@ public sealed class Journal(Store store, TimeProvider clock)
     /// <summary>Raised after each of this daemon's commits that has a message to send.</summary>
     public Signal Published { get; } = new();
 
+    /// <summary>Raised when such a commit is on its way to the store, so that the relay can get ready meanwhile.</summary>
+    public Signal Publishing { get; } = new();
+
+    /// <summary>The latest commit for which <see cref="Publishing"/> was raised.</summary>
+    internal PendingCommit? Announced { get; private set; }
+
     /// <summary>
     /// Each market as its last commit here left it. Every change to a market appends to its chain, so this still holds
     /// exactly when the chain's hash is unchanged.
@@ -40,6 +46,12 @@ public sealed class Journal(Store store, TimeProvider clock)
     internal static Desk DeskOf(string facility, string document) =>
         new(new Planner(new FacilityModel(FacilityFile.Parse(document, $"stored facility {facility}").Facility), Engines.Auto));
 
+    internal void Announce(PendingCommit commit)
+    {
+        Announced = commit;
+        Publishing.Raise();
+    }
+
     internal async Task<T> PostAsync<T>(Func<LedgerTransaction, Task<T>> work, CancellationToken cancel)
     {
         await store.Writers.WaitAsync(cancel);
@@ -49,11 +61,19 @@ public sealed class Journal(Store store, TimeProvider clock)
             db.Database.AutoSavepointsEnabled = false;
             await using var commit = await db.Database.BeginTransactionAsync(cancel);
             var transaction = new LedgerTransaction(this, db, cancel);
-            var result = await work(transaction);
-            await transaction.SaveAsync();
-            await commit.CommitAsync(cancel);
-            transaction.AfterCommit();
-            return result;
+            try
+            {
+                var result = await work(transaction);
+                await transaction.SaveAsync();
+                await commit.CommitAsync(cancel);
+                transaction.AfterCommit();
+                return result;
+            }
+            finally
+            {
+                // A rollback needs the connection.
+                await transaction.WritingAhead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
         finally
         {

@@ -11,7 +11,11 @@ namespace GasStorage.Ledger.Writing;
 /// <summary>One transaction. Whoever locks several chains locks the desk's first, which rules out a deadlock.</summary>
 internal sealed class LedgerTransaction(Journal journal, LedgerContext db, CancellationToken cancel)
 {
+    /// <summary>Fewer records than this are not worth a statement of their own.</summary>
+    private const int WriteAheadRecords = 100;
+
     private readonly Dictionary<string, Market> _markets = [];
+    private readonly List<Outgoing> _outgoing = [];
 
     public Journal Journal => journal;
 
@@ -20,6 +24,9 @@ internal sealed class LedgerTransaction(Journal journal, LedgerContext db, Cance
     public CancellationToken Cancel => cancel;
 
     public Changes Changes { get; } = new();
+
+    /// <summary>The store's work on the records that were written ahead. Nothing else may use the connection until it ends.</summary>
+    public Task WritingAhead { get; private set; } = Task.CompletedTask;
 
     /// <summary>The clock, read once the lock is held.</summary>
     public DateTimeOffset Now { get; private set; }
@@ -98,7 +105,7 @@ internal sealed class LedgerTransaction(Journal journal, LedgerContext db, Cance
 
     public void Publish(LedgerRecord record, string messageId, string routingKey)
     {
-        Changes.Messages.Add(new OutboxRow
+        var row = new OutboxRow
         {
             Chain = record.Chain,
             Sequence = record.Sequence,
@@ -107,7 +114,9 @@ internal sealed class LedgerTransaction(Journal journal, LedgerContext db, Cance
             RoutingKey = routingKey,
             TraceParent = Cause.TraceParent,
             CausedAt = LedgerRecord.Stored(Cause.ArrivedAt),
-        });
+        };
+        Changes.Messages.Add(row);
+        _outgoing.Add(new Outgoing(row, record.Facility!, record.Body));
     }
 
     public void Alert(ChainRow chain, string facility, string kind, string message)
@@ -117,9 +126,32 @@ internal sealed class LedgerTransaction(Journal journal, LedgerContext db, Cance
         Publish(Append(chain, Kinds.Alert, alertId, Wire.Write(alert), Now, facility, kind), alertId, facility);
     }
 
-    public Task SaveAsync() => db.WriteAsync(WithAccounts(), cancel);
+    /// <summary>Lets the store insert the records so far, uncommitted, while the next curves are decided.</summary>
+    public void WriteAhead()
+    {
+        if (Changes.Records.Count >= WriteAheadRecords && WritingAhead.IsCompletedSuccessfully)
+        {
+            WritingAhead = db.AppendAsync([.. Changes.Records], cancel);
+            Changes.Records.Clear();
+        }
+    }
 
-    public Task<bool> TryCommitAsync(ChainAdvance advance) => db.TryCommitAsync(WithAccounts(), advance, cancel);
+    public async Task SaveAsync()
+    {
+        await WritingAhead;
+        await db.WriteAsync(WithAccounts(), cancel);
+    }
+
+    public Task<bool> TryCommitAsync(ChainAdvance advance)
+    {
+        var commit = db.TryCommitAsync(WithAccounts(), advance, cancel);
+        if (_outgoing.Count > 0 && !commit.IsCompleted)
+        {
+            journal.Announce(new PendingCommit(commit, _outgoing));
+        }
+
+        return commit;
+    }
 
     public void AfterCommit()
     {

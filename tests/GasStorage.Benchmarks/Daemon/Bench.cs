@@ -41,7 +41,7 @@ internal sealed record Bench(RunningDaemon Daemon, NpgsqlDataSource Db, IConnect
             ["ConnectionStrings__RabbitMq"] = rabbitMq,
         };
         await using var daemon = await RunningDaemon.StartAsync(["run", "--facility", scratch.Folder], settings);
-        await using var db = NpgsqlDataSource.Create(postgres);
+        await using var db = NpgsqlDataSource.Create($"{postgres};Options=-c enable_seqscan=off -c enable_bitmapscan=off -c jit=off");
         await db.CreateCommand("CREATE TABLE bare (id bigserial PRIMARY KEY, body bytea); CREATE TABLE copied (LIKE records INCLUDING ALL)")
             .ExecuteNonQueryAsync();
 
@@ -64,6 +64,7 @@ internal sealed record Bench(RunningDaemon Daemon, NpgsqlDataSource Db, IConnect
     }
 
     /// <summary>Whether the daemon has decided on every curve sent to <c>one</c>, and had every order confirmed.</summary>
+    /// <remarks>It is asked while the daemon is timed, so it keeps to indexes, as the bare loop's question does.</remarks>
     public async Task<bool> IsDrainedAsync() => await CountAsync($"""
         SELECT count(*) FROM records WHERE key = '{Ours.Sent - 1}' AND kind = 'curve' AND chain || '' = 'market/one'
         AND NOT EXISTS (SELECT FROM outbox WHERE sent_at IS NULL)

@@ -109,6 +109,42 @@ public sealed class WritePathTests(Servers servers)
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    public async Task A_backlog_that_is_written_in_parts_is_recorded_whole_and_in_order(bool isPostgres)
+    {
+        using var ledger = await OnAsync(isPostgres, Paper);
+
+        await TakeAllAsync(ledger, Backlog(ledger));
+
+        Assert.Equal(Enumerable.Range(1, 100), (await ledger.RebalancesAsync()).Select(rebalance => (int)rebalance.Sequence));
+        Assert.Equal([0, 200_000, -200_000], await ledger.FilledAsync());
+        await AssertVerifiesAsync(ledger);
+    }
+
+    [Theory]
+    [InlineData("records", "sequence <> 20")]
+    [InlineData("outbox", "kind <> 'rebalance'")]
+    public async Task A_backlog_of_which_one_part_fails_leaves_nothing(string table, string check)
+    {
+        using var ledger = await OnAsync(isPostgres: true, Paper);
+        var backlog = Backlog(ledger);
+        await using var db = ledger.Journal.Store.Open();
+        var records = await db.Records.CountAsync(Cancel);
+        var add = $"ALTER TABLE {table} ADD CONSTRAINT fails CHECK ({check})";
+        var drop = $"ALTER TABLE {table} DROP CONSTRAINT fails";
+        await db.Database.ExecuteSqlRawAsync(add, Cancel);
+
+        await Assert.ThrowsAsync<Npgsql.PostgresException>(() => TakeAllAsync(ledger, backlog));
+
+        Assert.Equal(records, await db.Records.CountAsync(Cancel));
+        await db.Database.ExecuteSqlRawAsync(drop, Cancel);
+        await TakeAllAsync(ledger, backlog);
+        Assert.Equal(100, (await ledger.RebalancesAsync()).Count);
+        await AssertVerifiesAsync(ledger);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
     public async Task Paper_rebalances_go_out_together_and_all_after_a_refused_one_go_out_again(bool isPostgres)
     {
         using var ledger = await OnAsync(isPostgres, Paper);
@@ -164,6 +200,19 @@ public sealed class WritePathTests(Servers servers)
             Interlocked.Increment(ref calls);
             await Task.Delay(20, Cancel);
             throw new IOException("refused");
+        }
+    }
+
+    /// <summary>A hundred curves that all trade, which make about 900 records.</summary>
+    private static IncomingCurve[] Backlog(LedgerFixture ledger) =>
+        [.. Enumerable.Range(0, 100).Select(i => i % 2 == 0 ? ledger.Curve(2, 2.5m, 3) : ledger.Curve(2.5m, 2, 3))];
+
+    /// <summary>A commit that has taken long leaves the rest of its curves for the next.</summary>
+    private static async Task TakeAllAsync(LedgerFixture ledger, IncomingCurve[] curves)
+    {
+        for (var taken = 0; taken < curves.Length;)
+        {
+            taken += (await ledger.TakeAsync(curves[taken..])).Count;
         }
     }
 
