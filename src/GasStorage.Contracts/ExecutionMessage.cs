@@ -24,6 +24,9 @@ public sealed record ExecutionMessage
     /// <summary>The <see cref="ExecutionId"/> of the fill that a bust undoes, or that this fill replaces as a correction.</summary>
     public string? Reverses { get; init; }
 
+    /// <summary>Why, in the venue's words. A rejection's alert repeats it.</summary>
+    public string? Reason { get; init; }
+
     /// <summary>When it happened at the venue. It defaults to the time of arrival.</summary>
     public DateTimeOffset? At { get; init; }
 }

@@ -162,6 +162,21 @@ public sealed class OrderTests : SessionFixture
 
         await Venue.ExpectSilenceAsync();
         Assert.Equal(["a rejected", "b rejected"], Gateway.Reports);
+        string[] reasons = [$"bad tag (ClOrdID {first[11]})", $"no reason was given (ClOrdID {second[11]})"];
+        Assert.Equal(reasons, Gateway.Queued.Select(report => report.Reason));
+    }
+
+    [Fact]
+    public async Task A_rejection_passes_on_the_reason_without_the_password()
+    {
+        await ConnectAsync("Password=hunter-two");
+        var id = (await PlaceAsync("a"))[11];
+
+        Venue.Send("8", $"11={id}|17=1|150=8|39=8|14=0|58=No margin for hunter-two");
+
+        await Gateway.UntilReportedAsync("a rejected");
+        Assert.StartsWith("No margin for ", Gateway.Queued[0].Reason);
+        Assert.DoesNotContain("hunter-two", Gateway.Queued[0].Reason);
     }
 
     [Fact]

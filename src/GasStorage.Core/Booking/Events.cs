@@ -68,6 +68,9 @@ public enum ReportStatus
 /// <summary><paramref name="Order"/> is the order as it stands, working or long ended; null if this facility never placed it.</summary>
 public sealed record ReportArrived(DateTimeOffset Now, Report Report, Order? Order) : BookEvent(Now)
 {
+    /// <summary>The venue's words, in which a repeat may differ.</summary>
+    public string? Reason { get; init; }
+
     /// <summary>The report that already has this id.</summary>
     public Report? Earlier { get; init; }
 

@@ -30,6 +30,9 @@ internal sealed class FixSession(FixSettings settings, TimeProvider clock, ILogg
     /// <summary>Counts the times that it has become ready.</summary>
     public int CatchUps { get; private set; }
 
+    /// <summary>Counts the times that the venue's sequence numbers have started again or jumped, with nothing sent again.</summary>
+    public int Resets { get; private set; }
+
     public void Start(IReadOnlyList<ISessionListener> listeners, Func<string, bool> mayResendOrder)
     {
         _listeners = listeners;
@@ -128,7 +131,14 @@ internal sealed class FixSession(FixSettings settings, TimeProvider clock, ILogg
 
         var type = message.Header.Text(Tags.MsgType);
         var skipsAhead = message.Header.Number(Tags.MsgSeqNum) > _session.NextTargetMsgSeqNum;
-        if (_isReady && (skipsAhead || type == MsgType.RESEND_REQUEST))
+        var startsAgain = type == MsgType.LOGON && message.Header.Number(Tags.MsgSeqNum) == 1;
+        var jumps = type == MsgType.SEQUENCE_RESET && message.Text(Tags.GapFillFlag) != "Y";
+        if (startsAgain || jumps)
+        {
+            Resets++;
+        }
+
+        if (_isReady && (skipsAhead || jumps || type == MsgType.RESEND_REQUEST))
         {
             BeginCatchUp();
         }

@@ -110,13 +110,14 @@ internal sealed record Order(string OrderId, string Facility)
     public Order Report(ExecutionMessage report) => this with { Reports = [.. Reports, report] };
 
     /// <summary>Reports a status that an order has once at most.</summary>
-    public Order ReportOnce(string status, DateTimeOffset at)
+    public Order ReportOnce(string status, DateTimeOffset at, string? reason = null)
     {
         var executionId = $"{ClOrdId}:{status}";
-        return HasReported(executionId) ? this : Report(NewReport(executionId, status, at));
+        return HasReported(executionId) ? this : Report(NewReport(executionId, status, at) with { Reason = reason });
     }
 
-    public Order Close(string status, DateTimeOffset at) => ReportOnce(status, at) with { State = OrderState.Closed, EndsAtLots = null };
+    public Order Close(string status, DateTimeOffset at, string? reason = null) =>
+        ReportOnce(status, at, reason) with { State = OrderState.Closed, EndsAtLots = null };
 }
 
 /// <summary>A fill, bust or correction as the venue identified it.</summary>

@@ -10,6 +10,8 @@ internal sealed class OrderBook(OrderStore store, GatewayMetrics metrics, ILogge
     /// <summary>Oldest first.</summary>
     public List<Order> Open(OrderState state) => [.. _open.Values.Where(order => order.State == state)];
 
+    public List<Order> LastClosed(int count, DateTimeOffset sentSince) => store.LastClosed(count, sentSince);
+
     /// <summary>Finds an order by its own ClOrdID or by that of one of its cancels.</summary>
     public Order? Find(string? clOrdId)
     {

@@ -31,8 +31,9 @@ internal static class OrderLifeCycle
     }
 
     /// <summary>The order itself was refused, by an ExecutionReport or at the session or the business level.</summary>
-    public static Step OnOrderRefused(Order order, DateTimeOffset at) =>
-        new(order.State == OrderState.Closed ? order : order.Close(Status.Rejected, at));
+    public static Step OnOrderRefused(Order order, DateTimeOffset at, string? reason) => new(order.State == OrderState.Closed
+        ? order
+        : order.Close(Status.Rejected, at, $"{reason ?? "no reason was given"} (ClOrdID {order.ClOrdId})"));
 
     /// <summary>The venue says that it has no such order.</summary>
     public static Step OnUnknown(Order order, DateTimeOffset at)
@@ -64,7 +65,7 @@ internal static class OrderLifeCycle
             return new Step(order, NeedsStatus: report.Kind != ReportKind.Status);
         }
 
-        return OnOrderRefused(order, report.At);
+        return OnOrderRefused(order, report.At, report.Reason);
     }
 
     private static Order Acknowledge(Order order, VenueReport report)

@@ -9,31 +9,20 @@ namespace GasStorage.Gateway.Orders;
 internal sealed class OrderRouter(
     FixSettings settings, FixSession session, OrderStore store, GatewayMetrics metrics, TimeProvider clock, ILogger log) : ISessionListener
 {
-    /// <summary>How long after expiry the gateway waits for the daemon's cancel request, before it cancels by itself.</summary>
-    private static readonly TimeSpan CancelGrace = TimeSpan.FromSeconds(5);
-
-    /// <summary>A doubt is usually settled by the next report, so a status request waits this long for it.</summary>
-    private static readonly TimeSpan StatusDelay = TimeSpan.FromSeconds(1);
-
-    /// <summary>A cancel may be refused or ignored, so it is repeated after this long, then twice as long, and so on.</summary>
-    private static readonly TimeSpan FirstCancelWait = TimeSpan.FromSeconds(5);
-
-    private static readonly TimeSpan LongestCancelWait = TimeSpan.FromSeconds(30);
-
     private readonly Lock _lock = new();
     private readonly OrderBook _book = new(store, metrics, log);
     private readonly OrderMessages _messages = new(settings);
     private readonly OrderGuard _guard =
         new(settings, store.SentSince(clock.GetUtcNow() - OrderGuard.Window).Select(order => order.SentAt!.Value));
 
-    private readonly Dictionary<string, DateTimeOffset> _statusDue = [];
-    private readonly Dictionary<string, DateTimeOffset> _nextCancel = [];
     private int _catchUp;
 
     /// <summary>An order that has had to wait is placed only while a cancel request for it could have arrived.</summary>
     public required Func<bool> HearsCancels { get; init; }
 
     public int OpenOrders => _book.OpenCount;
+
+    private OrderChaser Chaser => field ??= new(_book, _messages, session, clock);
 
     /// <summary>Not until <see cref="OnReady"/> has asked about the orders from before.</summary>
     private bool CanSend => session.IsReady && _catchUp == session.CatchUps;
@@ -67,7 +56,7 @@ internal sealed class OrderRouter(
             if (order.State == OrderState.Sent)
             {
                 _book.Save((order, order with { IsCancelWanted = true }));
-                SendCancels();
+                Chase();
                 return;
             }
 
@@ -110,14 +99,10 @@ internal sealed class OrderRouter(
         lock (_lock)
         {
             _catchUp = session.CatchUps;
-            _nextCancel.Clear();
-            foreach (var order in _book.Open(OrderState.Sent))
+            Chaser.CatchUp();
+            foreach (var order in _book.Open(OrderState.Sent).Where(order => order is { IsWithheld: true, IsAcknowledged: false }))
             {
-                session.Send(_messages.StatusRequest(order));
-                if (order is { IsWithheld: true, IsAcknowledged: false })
-                {
-                    _book.Save((order, order.Close(Status.Cancelled, clock.GetUtcNow())));
-                }
+                _book.Save((order, order.Close(Status.Cancelled, clock.GetUtcNow())));
             }
 
             OnTimer();
@@ -128,8 +113,7 @@ internal sealed class OrderRouter(
     {
         lock (_lock)
         {
-            SendCancels();
-            SendStatusRequests();
+            Chase();
             foreach (var rebalance in _book.Open(OrderState.Waiting).GroupBy(order => order.RebalanceId))
             {
                 if ((CanSend && HearsCancels()) || clock.GetUtcNow() >= rebalance.First().ExpiresAt)
@@ -157,12 +141,13 @@ internal sealed class OrderRouter(
             else if (type == MsgType.EXECUTION_REPORT)
             {
                 var report = VenueReport.Read(message, clock.GetUtcNow());
-                if (report.State is VenueState.Rejected or VenueState.Ended && message.Text(Tags.Text) is { } reason)
+                var reason = message.Text(Tags.Text) is { } words ? settings.Redact(words) : null;
+                if (report.State is VenueState.Rejected or VenueState.Ended && reason is not null)
                 {
-                    log.LogWarning("Order {Order}: the venue says: {Reason}", order.Description, settings.Redact(reason));
+                    log.LogWarning("Order {Order}: the venue says: {Reason}", order.Description, reason);
                 }
 
-                Apply(order, OrderLifeCycle.OnReport(order, report));
+                Apply(order, OrderLifeCycle.OnReport(order, report with { Reason = reason }));
             }
             else
             {
@@ -172,7 +157,7 @@ internal sealed class OrderRouter(
                 if (isUnknown)
                 {
                     // Asking again on this session would only get the same answer.
-                    _nextCancel[order.ClOrdId] = DateTimeOffset.MaxValue;
+                    Chaser.StopCancelling(order);
                 }
 
                 Apply(order, isUnknown ? OrderLifeCycle.OnUnknown(order, clock.GetUtcNow()) : new Step(order, NeedsStatus: true));
@@ -191,7 +176,7 @@ internal sealed class OrderRouter(
 
             if (refusal.Type == MsgType.ORDER_SINGLE && !order.IsAcknowledged)
             {
-                Apply(order, OrderLifeCycle.OnOrderRefused(order, clock.GetUtcNow()));
+                Apply(order, OrderLifeCycle.OnOrderRefused(order, clock.GetUtcNow(), refusal.Reason));
             }
             else if (refusal.Type != MsgType.ORDER_STATUS_REQUEST)
             {
@@ -217,12 +202,12 @@ internal sealed class OrderRouter(
 
         if (order.State == OrderState.Closed || step.Order.State == OrderState.Closed)
         {
-            _nextCancel.Remove(order.ClOrdId);
+            Chaser.Forget(order);
         }
 
         if (step.NeedsStatus)
         {
-            _statusDue.TryAdd(order.ClOrdId, clock.GetUtcNow() + StatusDelay);
+            Chaser.AskSoon(order);
         }
 
         if (step.Problem is not null)
@@ -275,7 +260,9 @@ internal sealed class OrderRouter(
     {
         metrics.CountRefusal();
         log.LogWarning("Order {Order} is not placed: {Fault}", order.Description, fault ?? "another leg of its rebalance was refused");
-        return order.Close(fault is null ? Status.Cancelled : Status.Rejected, now);
+        return fault is null
+            ? order.Close(Status.Cancelled, now)
+            : order.Close(Status.Rejected, now, $"the gateway did not place it: {fault}");
     }
 
     private Order AsSent(Order order, DateTimeOffset now)
@@ -291,35 +278,11 @@ internal sealed class OrderRouter(
         };
     }
 
-    private void SendCancels()
+    private void Chase()
     {
-        var now = clock.GetUtcNow();
-        var open = _book.Open(OrderState.Sent);
-        foreach (var order in open.Where(order => order.IsCancelWanted || now - CancelGrace >= order.ExpiresAt))
+        if (CanSend)
         {
-            var isDue = !_nextCancel.TryGetValue(order.ClOrdId, out var next) || (now >= next && order.EndsAtLots is null);
-            if (CanSend && isDue)
-            {
-                var cancelling = order with { IsCancelWanted = true, CancelsSent = order.CancelsSent + 1 };
-                _book.Save((order, cancelling));
-                _nextCancel[order.ClOrdId] = now + CancelWait(order.CancelsSent);
-                session.Send(_messages.Cancel(cancelling, now));
-            }
-        }
-    }
-
-    private static TimeSpan CancelWait(int earlierCancels) =>
-        TimeSpan.FromSeconds(Math.Min(FirstCancelWait.TotalSeconds * Math.Pow(2, earlierCancels), LongestCancelWait.TotalSeconds));
-
-    private void SendStatusRequests()
-    {
-        foreach (var (clOrdId, _) in _statusDue.Where(status => status.Value <= clock.GetUtcNow()).ToList())
-        {
-            _statusDue.Remove(clOrdId);
-            if (CanSend && _book.Find(clOrdId) is { } order && (order.State == OrderState.Sent || order.MayLackFills))
-            {
-                session.Send(_messages.StatusRequest(order));
-            }
+            Chaser.SendWhatIsDue();
         }
     }
 }

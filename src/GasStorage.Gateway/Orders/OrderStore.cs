@@ -52,6 +52,12 @@ internal sealed class OrderStore : IDisposable
     public List<Order> SentSince(DateTimeOffset time) =>
         Read<Order>("SELECT body FROM orders WHERE sent_at > $1 ORDER BY sent_at", time.ToUnixTimeMilliseconds());
 
+    /// <summary>The newest orders that the venue had and that are over.</summary>
+    public List<Order> LastClosed(int count, DateTimeOffset sentSince) => Read<Order>(
+        "SELECT body FROM orders WHERE sent_at > $1 AND NOT is_open AND body ->> 'isAcknowledged' ORDER BY sent_at DESC LIMIT $2",
+        sentSince.ToUnixTimeMilliseconds(),
+        count);
+
     /// <summary>Stores the orders and queues the reports, all or nothing.</summary>
     public void Save(IReadOnlyList<Order> orders, IReadOnlyList<ExecutionMessage> reports)
     {

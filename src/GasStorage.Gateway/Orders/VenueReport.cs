@@ -58,6 +58,9 @@ internal sealed record VenueReport(ReportKind Kind, VenueState State, DateTimeOf
 
     public decimal? OrdRejReason { get; init; }
 
+    /// <summary>The venue's words, without any credential.</summary>
+    public string? Reason { get; init; }
+
     /// <summary>PossResend: the venue may have said this before, under another sequence number.</summary>
     public bool MayBeResent { get; init; }
 

@@ -26,6 +26,7 @@ public sealed class ExecutionIntake(Journal journal)
             Lots = message.Number("lots", 0, MaxLots),
             Price = message.Price("price"),
             Reverses = message.Name("reverses"),
+            Reason = message.Remark("reason"),
             At = message.Instant("at"),
         };
         return execution switch
@@ -90,7 +91,7 @@ public sealed class ExecutionIntake(Journal journal)
         var key = $"{execution.Facility}/{execution.ExecutionId}";
         var earlier = (await transaction.Db.FindAsync(Kinds.Execution, key, transaction.Cancel))?.Read<ExecutionRecord>().Execution;
         var earlierReport = earlier is null ? null : ReportOf(earlier);
-        var arrived = new ReportArrived(transaction.Now, ReportOf(execution), null) { Earlier = earlierReport };
+        var arrived = new ReportArrived(transaction.Now, ReportOf(execution), null) { Earlier = earlierReport, Reason = execution.Reason };
         arrived = account is null ? arrived : await WithLookUpsAsync(account, arrived);
         var step = account?.Desk.Apply(account.Book, arrived) ?? Desk.WithNoFacility(arrived);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using GasStorage.Core;
 using GasStorage.Core.Markets;
@@ -11,6 +12,8 @@ public readonly struct JsonFields(JsonElement element, string path)
 {
     public const int MaxBytes = 1 << 20;
     public const int MaxDepth = 32;
+
+    private const int MaxRemarkLength = 300;
 
     public static T Read<T>(ReadOnlyMemory<byte> body, Func<JsonFields, T> read)
     {
@@ -57,6 +60,20 @@ public readonly struct JsonFields(JsonElement element, string path)
         var text when Names.Fault(text) is { } fault => throw Fault(name, fault),
         var text => text,
     };
+
+    /// <summary>Words for people, on one line and cut short. They are never a reason to refuse a message.</summary>
+    public string? Remark(string name)
+    {
+        try
+        {
+            var letters = Value(name)?.GetString()?.Trim().EnumerateRunes().Take(MaxRemarkLength);
+            return letters?.Any() == true ? string.Concat(letters.Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter)) : null;
+        }
+        catch (InvalidOperationException)
+        {
+            return null;
+        }
+    }
 
     public decimal? Number(string name, decimal min, decimal max) => Get(name, JsonValueKind.Number, "a number") is not { } value ? null
         : value.TryGetDecimal(out var number) && number >= min && number <= max ? number

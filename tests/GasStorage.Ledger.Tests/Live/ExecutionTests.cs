@@ -34,6 +34,26 @@ public sealed class ExecutionTests
         Assert.Empty(await ledger.AlertsAsync());
     }
 
+    [Theory]
+    [InlineData("\"Credit limit\\nreached\\u0000\"", "was rejected: Credit limit reached ")]
+    [InlineData("\" \"", "was rejected by the venue.")]
+    [InlineData("{ \"code\": 3 }", "was rejected by the venue.")]
+    [InlineData("\"half a letter \\ud83d\"", "was rejected by the venue.")]
+    public async Task A_rejection_is_alerted_with_whatever_reason_can_be_read(string reason, string ending)
+    {
+        using var ledger = await LedgerFixture.OpenAsync();
+        var (april, _) = await ledger.HedgeAsync();
+        var report = $$"""{ "executionId": "r", "facility": "field", "orderId": "{{april.OrderId}}", "status": "rejected", "reason": """;
+        var intake = new ExecutionIntake(ledger.Journal);
+
+        await intake.TakeAsync(ExecutionIntake.Read(Encoding.UTF8.GetBytes($"{report}{reason} }}")), LedgerFixture.Cancel);
+        var again = await intake.TakeAsync(ExecutionIntake.Read(Encoding.UTF8.GetBytes($"{report}\"other\" }}")), LedgerFixture.Cancel);
+
+        var alert = Assert.Single(await ledger.RecordsAsync<Contracts.AlertMessage>(Kinds.Alert));
+        Assert.Equal($"Order {april.OrderId} for 2026-04 {ending}", alert.Message);
+        Assert.Equal(ExecutionResult.Duplicate, again);
+    }
+
     [Fact]
     public async Task A_fill_before_its_acceptance_closes_the_order_for_good()
     {

@@ -38,7 +38,7 @@ internal static class ExecutionRules
         }
         else
         {
-            Advance(step, order, report.Status);
+            Advance(step, order, report.Status, arrived.Reason);
         }
 
         if (wasWorking && step.Book.Working.Count == 0)
@@ -153,7 +153,7 @@ internal static class ExecutionRules
         return Math.Abs(volume) == report.Lots * step.Facility.Contract.LotSize(instrument) && price == report.Price;
     }
 
-    private static void Advance(Transition step, Order order, ReportStatus status)
+    private static void Advance(Transition step, Order order, ReportStatus status, string? reason)
     {
         var next = order.On(status switch
         {
@@ -170,7 +170,7 @@ internal static class ExecutionRules
         if (next.Status == OrderStatus.Rejected)
         {
             step.Book = step.Book with { Rejections = step.Book.Rejections.Plus(order.Instrument, 1) };
-            step.Alert(AlertKinds.Rejected, $"{order.Name} was rejected by the venue.");
+            step.Alert(AlertKinds.Rejected, $"{order.Name} was rejected{(reason is null ? " by the venue." : $": {reason}")}");
         }
     }
 
