@@ -35,8 +35,15 @@ public sealed class SettingsTests
     [InlineData("Password=${GASSTORAGE_NO_SUCH_VARIABLE}", "the environment variable GASSTORAGE_NO_SUCH_VARIABLE, which is not set")]
     [InlineData("SenderSubID=${PATH}", "cannot come from environment variables")]
     [InlineData("MaxLotPerOrder=1", "did you mean MaxLotsPerOrder")]
+    [InlineData("Password=пароль", "PASSWORD has a character outside Latin-1")]
+    [InlineData("Tags.2027-04=48=NG–J27", "TAGS.2027-04 has a character outside Latin-1")]
+    [InlineData("Account=12345 # the test account", "ACCOUNT ends in a comment")]
     public void A_bad_setting_is_named(string setting, string problem) =>
         Assert.Contains(problem, Assert.Single(Assert.Throws<GatewaySettingsException>(() => FixSettings.Parse(Plain + setting)).Problems));
+
+    [Fact]
+    public void A_password_may_hold_a_hash_and_a_folder_any_letter() =>
+        Assert.Equal("pé #1", FixSettings.Parse(Plain + "Password=pé #1\nFileLogPath=/журнал").LogonTags.ValueOf(554));
 
     [Fact]
     public void The_records_lie_beside_the_engines_store() => Assert.Equal("/var/lib/fix.records", FixSettings.Parse(Plain).RecordsFolder);

@@ -96,18 +96,30 @@ internal sealed class Relay(
         if (message.Row.Kind == Kinds.Rebalance)
         {
             LedgerTelemetry.TickToOrder.Record((journal.Clock.GetUtcNow() - message.Row.CausedAt).TotalSeconds);
-            var sent = Wire.Read<RebalanceMessage>(message.Body);
-            var orders = sent.Orders.Select(order =>
-                $"{order.Side} {order.Lots:0.####} {order.Symbol} at {Figures.Price(order.LimitPrice)}");
-            var netGain = sent.Gain - sent.TradingCost;
-            log.LogInformation(
-                "Sent {Mode} {Kind} {Sequence} of {Facility}: {Orders}; net gain {NetGain:N2} (id {RebalanceId})",
-                sent.Mode, sent.Kind, sent.Sequence, sent.Facility, string.Join(", ", orders), netGain, sent.RebalanceId);
+            LogRebalance(Wire.Read<RebalanceMessage>(message.Body));
         }
         else if (message.Row.Kind == Kinds.Alert)
         {
             var alert = Wire.Read<AlertMessage>(message.Body);
             log.LogWarning("Alert {Kind} on {Facility}: {Message}", alert.Kind, alert.Facility, alert.Message);
         }
+    }
+
+    private void LogRebalance(RebalanceMessage sent)
+    {
+        var orders = string.Join(
+            ", ", sent.Orders.Select(order => $"{order.Side} {order.Lots:0.####} {order.Symbol} at {Figures.Price(order.LimitPrice)}"));
+        if (sent.Kind == "repair")
+        {
+            // It mostly trades a lost leg again, so its net gain is no gain.
+            log.LogInformation(
+                "Sent {Mode} {Kind} {Sequence} of {Facility}: {Orders} (id {RebalanceId})",
+                sent.Mode, sent.Kind, sent.Sequence, sent.Facility, orders, sent.RebalanceId);
+            return;
+        }
+
+        log.LogInformation(
+            "Sent {Mode} {Kind} {Sequence} of {Facility}: {Orders}; net gain {NetGain:N2} (id {RebalanceId})",
+            sent.Mode, sent.Kind, sent.Sequence, sent.Facility, orders, sent.Gain - sent.TradingCost, sent.RebalanceId);
     }
 }

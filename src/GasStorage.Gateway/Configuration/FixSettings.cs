@@ -137,6 +137,7 @@ internal sealed class FixSettings
 
     private void Check(SettingsReader reader)
     {
+        reader.CheckWhatIsSent();
         reader.CheckSpelling(
             "Account", "Username", "Password", "HeaderTags", "LogonTags", "OrderTags", "CancelTags", "MarketDataTags", "TimeInForce",
             "MaxLotsPerOrder", "MaxOrdersPerMinute", "SymbolRoot", "PriceMultiplier", "MonthTags", "StripTags", "SpreadTags", "DayTags",

@@ -44,6 +44,23 @@ internal sealed partial class SettingsReader(SettingsDictionary settings)
         }
     }
 
+    /// <summary>The engine would send a letter outside Latin-1 as a question mark, and a comment as part of its value.</summary>
+    public void CheckWhatIsSent()
+    {
+        foreach (var name in Names.Where(name => SentToVenue().IsMatch(name)))
+        {
+            var value = settings.GetString(name);
+            if (value.Any(letter => letter > '\u00FF'))
+            {
+                Problems.Add($"{name} has a character outside Latin-1, which FIX cannot carry; check for a curly quote or a long dash");
+            }
+            else if (name is not ("PASSWORD" or "LOGONTAGS") && value.Contains(" #", StringComparison.Ordinal))
+            {
+                Problems.Add($"{name} ends in a comment, which needs a line of its own");
+            }
+        }
+    }
+
     public decimal PositiveNumber(string name, decimal byDefault)
     {
         if (Text(name) is not { } text)
@@ -108,6 +125,9 @@ internal sealed partial class SettingsReader(SettingsDictionary settings)
 
     [GeneratedRegex(@"\$\{(\w+)\}")]
     private static partial Regex Variable();
+
+    [GeneratedRegex(@"^(ACCOUNT|USERNAME|PASSWORD|(SENDER|TARGET)\w+ID|\w+TAGS|TAGS\..+)$")]
+    private static partial Regex SentToVenue();
 
     private string VariableValue(string setting, string variable)
     {

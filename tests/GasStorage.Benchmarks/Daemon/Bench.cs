@@ -15,6 +15,9 @@ internal sealed record Bench(RunningDaemon Daemon, NpgsqlDataSource Db, IConnect
 {
     public const int Facilities = 1_000;
 
+    /// <summary>Progress is asked for while a backlog is timed, and a scan of the outbox would take a core from the daemon.</summary>
+    private const string ByIndexOnly = "Options=-c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
+
     public Load Ours { get; } = new(Broker, Messages.CurvesExchange, "one", "one");
 
     public Load Bare { get; } = new(Broker, "", BareLoop.In, "one");
@@ -41,7 +44,7 @@ internal sealed record Bench(RunningDaemon Daemon, NpgsqlDataSource Db, IConnect
             ["ConnectionStrings__RabbitMq"] = rabbitMq,
         };
         await using var daemon = await RunningDaemon.StartAsync(["run", "--facility", scratch.Folder], settings);
-        await using var db = NpgsqlDataSource.Create($"{postgres};Options=-c enable_seqscan=off -c enable_bitmapscan=off -c jit=off");
+        await using var db = NpgsqlDataSource.Create($"{postgres};{ByIndexOnly}");
         await db.CreateCommand("CREATE TABLE bare (id bigserial PRIMARY KEY, body bytea); CREATE TABLE copied (LIKE records INCLUDING ALL)")
             .ExecuteNonQueryAsync();
 
@@ -64,7 +67,6 @@ internal sealed record Bench(RunningDaemon Daemon, NpgsqlDataSource Db, IConnect
     }
 
     /// <summary>Whether the daemon has decided on every curve sent to <c>one</c>, and had every order confirmed.</summary>
-    /// <remarks>It is asked while the daemon is timed, so it keeps to indexes, as the bare loop's question does.</remarks>
     public async Task<bool> IsDrainedAsync() => await CountAsync($"""
         SELECT count(*) FROM records WHERE key = '{Ours.Sent - 1}' AND kind = 'curve' AND chain || '' = 'market/one'
         AND NOT EXISTS (SELECT FROM outbox WHERE sent_at IS NULL)

@@ -42,6 +42,7 @@ public sealed class ActionTests(Chromium chromium, KeyedDaemon shared) : IClassF
         await tab.Link("Blotter").ClickAsync();
         await Expect(tab.Card("Fills").Locator("tbody tr", new() { HasText = "ticket-7" })).ToContainTextAsync(
             ["May-25/Jun-25 spreadJun-25Buy550,000", "May-25/Jun-25 spreadMay-25Sell550,000"]);
+        await Expect(tab.Button("Halt")).ToBeVisibleAsync();
         Assert.Empty(tab.Faults);
     }
 

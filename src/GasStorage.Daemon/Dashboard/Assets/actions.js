@@ -20,7 +20,7 @@ export const resumeEverything = session => button(session, 'Resume everything', 
   path: '/v1/resume',
 });
 
-export const halt = (session, { id, mode }) => button(session, 'Halt', {
+const halt = (session, { id, mode }) => button(session, 'Halt', {
   title: `Halt ${id}?`,
   mode,
   text: 'No more of its orders go out, and the venue is asked to cancel those that are working. Its position stays as it is.',
@@ -28,12 +28,15 @@ export const halt = (session, { id, mode }) => button(session, 'Halt', {
   path: url`/v1/facilities/${id}/halt`,
 });
 
-export const resume = (session, { id, mode }) => button(session, 'Resume', {
+const resume = (session, { id, mode }) => button(session, 'Resume', {
   title: `Resume ${id}?`,
   mode,
   text: 'It may trade again from the next curve, unless everything is halted.',
   path: url`/v1/facilities/${id}/resume`,
 });
+
+export const haltOrResume = (session, status) =>
+  (status.halts.some(each => each.cause !== 'everything') ? resume : halt)(session, status);
 
 export const lossOf = ({ money }, { loss }) => `This repair loses ${loss > 0 ? `${format.money(loss)} ${money}` : 'nothing'}.`;
 

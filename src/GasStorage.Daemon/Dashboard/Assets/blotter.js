@@ -1,6 +1,6 @@
 // A facility's orders and fills, newest first.
 
-import { resolve } from './actions.js';
+import { haltOrResume, resolve } from './actions.js';
 import { get, query, url } from './api.js';
 import { bookTrade } from './corrections.js';
 import { h } from './dom.js';
@@ -22,7 +22,7 @@ export async function blotterPage({ session, find }, id, chosen) {
     title: `${id} blotter`,
     status,
     body: [
-      heading(status, 'Blotter', bookTrade(session, status)),
+      heading(status, 'Blotter', bookTrade(session, status), haltOrResume(session, status)),
       card('Orders', 'Newest first',
         orderList(status, orders.items, 'No order has been sent.', orders.items.some(isWorking) && actions), pages('orders', orders)),
       card('Fills', 'A strip or spread has a row for each of its months', fillList(status, fills.items), pages('fills', fills)),

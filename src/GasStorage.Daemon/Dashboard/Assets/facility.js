@@ -1,6 +1,6 @@
 // One facility: what it holds, what that is worth, and what it is doing.
 
-import { approve, halt, resolve, resume } from './actions.js';
+import { approve, haltOrResume, resolve } from './actions.js';
 import { get, items, unlessSame, url } from './api.js';
 import { bookTrade, editTerms, measure, uploadCurve, withdrawMeasurement } from './corrections.js';
 import * as format from './format.js';
@@ -38,7 +38,7 @@ export async function facilityPage({ session, alerts, find }, id) {
         bookTrade(session, status),
         measure(session, status, position.months),
         uploadCurve(session, status),
-        halts.length > 0 ? resume(session, status) : halt(session, status)),
+        haltOrResume(session, status)),
       stack(
         halts.map(each => banner('alarm', `Halted by ${each.by} at ${format.time(each.at)} UTC:`, each.reason)),
         proposal ? proposalBanner(session, status, proposal) : stateBanner(facility),

@@ -1,5 +1,6 @@
 // A facility's past. Every choice is kept in the address, so that a view can be passed on.
 
+import { haltOrResume } from './actions.js';
 import { get, query, url } from './api.js';
 import { h } from './dom.js';
 import * as format from './format.js';
@@ -21,7 +22,7 @@ const unlessBad = (asked, show) => asked.then(show, error => {
   return banner('warning', 'That cannot be shown:', error.message);
 });
 
-export async function historyPage({ find }, id, chosen) {
+export async function historyPage({ session, find }, id, chosen) {
   const { status } = await find(id);
   const path = url`/v1/facilities/${id}`;
   const { from, to, outcome, after, at, knownAt } = chosen;
@@ -47,7 +48,7 @@ export async function historyPage({ find }, id, chosen) {
     title: `${id} history`,
     status,
     body: [
-      heading(status, 'History'),
+      heading(status, 'History', haltOrResume(session, status)),
       h('div', { class: 'pair lopsided' },
         card('Decisions', 'Newest first',
           form('Filter', { after: null },

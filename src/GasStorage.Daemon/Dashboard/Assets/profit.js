@@ -1,5 +1,6 @@
 // A facility's profit, where it came from, and the futures behind it.
 
+import { haltOrResume } from './actions.js';
 import { get, url } from './api.js';
 import { h } from './dom.js';
 import * as format from './format.js';
@@ -17,7 +18,7 @@ const PARTS = [
   ['fixedCosts', 'Fixed costs', 'The lease, and holding the opening stock'],
 ];
 
-export async function profitPage({ find }, id) {
+export async function profitPage({ session, find }, id) {
   const { status } = await find(id);
   const { profit, money } = status;
   const exposure = await get(url`/v1/facilities/${id}/exposure`);
@@ -27,7 +28,7 @@ export async function profitPage({ find }, id) {
     title: `${id} profit`,
     status,
     body: [
-      heading(status, 'Profit'),
+      heading(status, 'Profit', haltOrResume(session, status)),
       stack(profit.open && banner('warning', 'The position is open.', 'The parts below leave out the gas that a repair will buy or sell.')),
       tiles(
         profitTile(status),
