@@ -37,6 +37,10 @@ internal sealed class Market(FacilityModel model, Curve curve, DateTimeOffset? n
         .Where(quote => IsOpen(quote.Instrument) && IsLive(quote) && InstrumentQuote.Of(quote, this) is null)
         .Select(quote => quote.Instrument);
 
+    /// <summary>The quotes that could trade if they were not too old.</summary>
+    public IEnumerable<Quote> Stale => curve.Quotes.Concat(curve.Instruments)
+        .Where(quote => quote.Mid is not null && !IsLive(quote) && model.Lists(quote.Instrument.Kind) && IsOpen(quote.Instrument));
+
     /// <summary>Whether the curve is of the last day on which some month of the term can trade.</summary>
     public bool IsExpiryDay()
     {

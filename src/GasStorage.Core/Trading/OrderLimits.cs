@@ -10,6 +10,9 @@ internal readonly record struct OrderLimits(RiskLimits Limits, IReadOnlyDictiona
     public decimal? Most(Quote quote, bool buys) =>
         Least(Least(buys ? quote.AskLots : quote.BidLots, Limits.MaxLotsPerOrder), LeftToday(quote));
 
+    public decimal? LeftToday(Quote quote) =>
+        Limits.MaxLotsPerDay is { } most ? Math.Max(0, most - (LotsToday?.GetValueOrDefault(quote.Instrument) ?? 0)) : null;
+
     /// <summary>The limits that an order of so many lots, positive to buy, would break, each by name.</summary>
     public IEnumerable<string> BrokenBy(Quote quote, decimal order)
     {
@@ -25,7 +28,4 @@ internal readonly record struct OrderLimits(RiskLimits Limits, IReadOnlyDictiona
     }
 
     private static decimal? Least(decimal? one, decimal? other) => one is null || other < one ? other : one;
-
-    private decimal? LeftToday(Quote quote) =>
-        Limits.MaxLotsPerDay is { } most ? Math.Max(0, most - (LotsToday?.GetValueOrDefault(quote.Instrument) ?? 0)) : null;
 }

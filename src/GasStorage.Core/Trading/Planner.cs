@@ -74,7 +74,7 @@ public sealed class Planner(FacilityModel model, IEngine engine)
                 return Untraded(Outcome.Blocked, position, $"The {solution.Engine} engine's plan failed the daily check: {fault}.", market);
             }
 
-            return proposal.ToDecision(outcome, () => new Reasons(proposal, hurdle, isFirstHedge).For(outcome));
+            return proposal.ToDecision(outcome, () => new Reasons(proposal, builder.Limits, hurdle, isFirstHedge).For(outcome));
         }
 
         var (verdict, why, attempt) = new NoPlan(market, engine, builder, position).Explain(readings[0].Held);

@@ -5,7 +5,7 @@ using static GasStorage.Core.Figures;
 namespace GasStorage.Core.Trading;
 
 /// <summary>A decision in a trader's words.</summary>
-internal sealed class Reasons(Proposal proposal, decimal hurdle, bool isFirstHedge)
+internal sealed class Reasons(Proposal proposal, OrderLimits limits, decimal hurdle, bool isFirstHedge)
 {
     private Facility Facility => proposal.Model.Facility;
 
@@ -15,8 +15,8 @@ internal sealed class Reasons(Proposal proposal, decimal hurdle, bool isFirstHed
     {
         Outcome.Rebalance => $"{(isFirstHedge ? "The first hedge" : "Rebalancing")} {Sums()}. {Trades()}.",
         Outcome.Hold when proposal.Legs.Count > 0 => $"The best change is {Cash(Bar - proposal.NetGain)} short of paying: it {Sums()}. "
-            + $"It would {Orders()}.",
-        Outcome.Hold => NothingBetter(),
+            + $"It would {Orders()}.{OutOfReach.Describe(proposal.Market, limits)}",
+        Outcome.Hold => NothingBetter() + OutOfReach.Describe(proposal.Market, limits),
         _ => $"{(isFirstHedge ? "Holding nothing is not possible" : "The position cannot be carried out")}: "
             + $"{DailyCheck.Fault(Facility, proposal.Held) ?? "it is a hair past a limit"}. The best repair nets "
             + $"{Cash(proposal.NetGain)}, trading costs of {Money(proposal.TradingCost)} included. {Trades()}.",

@@ -53,6 +53,22 @@ public sealed class OrderLimitTests
         Assert.Equal([-13m, 4m], book.SizesUsed.Select(size => size.Lots));
     }
 
+    [Theory]
+    [InlineData("'limits': { 'maxLotsPerDay': 2 }", Spread, Spread, "maxLotsPerDay is used up in 2026-04 and 2026-07.")]
+    [InlineData("", "Apr 3.00 x2, Jul 3.50", "Jul 3.50", "No size is left on the ask of 2026-04.")]
+    [InlineData("", "Apr 3.00, Jul 3.50 x2", "Apr 3.00", "No size is left on the bid of 2026-07.")]
+    [InlineData("'maxCurveAge': 'PT5S'", Spread, "Jun 3.60", "No quote is within maxCurveAge for 2026-04 and 2026-07.")]
+    public void A_hold_says_what_was_out_of_reach(string trading, string curve, string tick, string sentence)
+    {
+        var desk = new DeskFixture(trading: trading);
+        desk.Quote(curve);
+        desk.FillAll();
+        desk.Now += TimeSpan.FromSeconds(5);
+
+        Assert.Equal(Outcome.Hold, desk.Tick(tick));
+        Assert.Contains(sentence, desk.Made.Decision.Reason);
+    }
+
     [Fact]
     public void Facilities_of_one_market_share_a_displayed_size()
     {
