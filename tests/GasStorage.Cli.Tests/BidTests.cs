@@ -71,6 +71,7 @@ public sealed class BidTests : IDisposable
 
         Assert.Equal([95_000, -255_000, (30_000 * 0.5) + (31_000 * 0.4), null], runs.Select(run => (double?)run["spot"]?["value"]));
         Assert.Matches(@"injection.rate=1000 endInventory=50% +no plan", table);
+        Assert.DoesNotContain("Low", table);
     }
 
     [Fact]

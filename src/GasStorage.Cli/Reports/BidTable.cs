@@ -68,10 +68,12 @@ internal static class BidTable
     {
         var first = runs.Select(run => run.Appraisal).OfType<Appraisal>().First();
         var perUnit = $"Per {first.Facility.Contract.Unit}";
-        string[] headings = ["Setting", "Intrinsic", Adds(first), "Expected", perUnit, "Less lease", perUnit, "Low (5%)", "High (95%)"];
-        Terminal.Table(headings, runs.Select(Row));
+        var hasRange = runs.Exists(run => run.Appraisal?.Range is not null);
+        string[] range = hasRange ? ["Low (5%)", "High (95%)"] : [];
+        string[] headings = ["Setting", "Intrinsic", Adds(first), "Expected", perUnit, "Less lease", perUnit, .. range];
+        Terminal.Table(headings, runs.Select(run => Row(run)[..headings.Length]));
         Terminal.Line();
-        Terminal.Line($"Per {first.Facility.Contract.Unit} is of capacity. Low and high are percentiles of the value before the lease.");
+        Terminal.Line($"{perUnit} is of capacity.{(hasRange ? " Low and high are percentiles of the value before the lease." : "")}");
 
         string[] Row(ValueRun run)
         {
