@@ -94,7 +94,7 @@ public sealed class Outbox(Journal journal)
     private async Task<List<Outgoing>> LockUnsentAsync(LedgerContext db, CancellationToken cancel)
     {
         var published = journal.Published.Next;
-        var pending = journal.Announced is { IsOver: false } announced ? announced : null;
+        var pending = journal.TakeAnnounced();
         var unsent = await db.LockUnsentAsync(cancel);
         return unsent.Count == 0 && pending is { IsOver: false } ? await pending.CommittedAsync(published, cancel) : unsent;
     }

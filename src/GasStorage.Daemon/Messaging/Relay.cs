@@ -33,11 +33,11 @@ internal sealed class Relay(
             await bus.Started.WaitAsync(stoppingToken);
             while (true)
             {
-                var published = Task.WhenAny(journal.Published.Next, journal.Publishing.Next);
+                var wanted = journal.RelayWanted.Next;
                 var sent = await Retries.UntilDoneAsync("the outbox to be sent", () => RelayAsync(stoppingToken), log, stoppingToken);
                 if (sent < Outbox.BatchSize)
                 {
-                    await Signal.WaitAsync(published, TimeSpan.FromSeconds(1), stoppingToken);
+                    await Signal.WaitAsync(wanted, TimeSpan.FromSeconds(1), stoppingToken);
                 }
             }
         }

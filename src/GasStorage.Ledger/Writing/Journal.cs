@@ -12,6 +12,7 @@ namespace GasStorage.Ledger.Writing;
 public sealed class Journal(Store store, TimeProvider clock)
 {
     private readonly ConcurrentDictionary<string, (string Document, Desk Desk)> _desks = new();
+    private PendingCommit? _announced;
 
     public Store Store => store;
 
@@ -20,11 +21,8 @@ public sealed class Journal(Store store, TimeProvider clock)
     /// <summary>Raised after each of this daemon's commits that has a message to send.</summary>
     public Signal Published { get; } = new();
 
-    /// <summary>Raised when such a commit is on its way to the store, so that the relay can get ready meanwhile.</summary>
-    public Signal Publishing { get; } = new();
-
-    /// <summary>The latest commit for which <see cref="Publishing"/> was raised.</summary>
-    internal PendingCommit? Announced { get; private set; }
+    /// <summary>Raised then too, and when such a commit sets out for the store, so that the relay can get ready meanwhile.</summary>
+    public Signal RelayWanted { get; } = new();
 
     /// <summary>
     /// Each market as its last commit here left it. Every change to a market appends to its chain, so this still holds
@@ -48,9 +46,12 @@ public sealed class Journal(Store store, TimeProvider clock)
 
     internal void Announce(PendingCommit commit)
     {
-        Announced = commit;
-        Publishing.Raise();
+        _announced = commit;
+        RelayWanted.Raise();
     }
+
+    /// <summary>Only one look gets it. By a later one, another daemon may have sent its messages.</summary>
+    internal PendingCommit? TakeAnnounced() => Interlocked.Exchange(ref _announced, null);
 
     internal async Task<T> PostAsync<T>(Func<LedgerTransaction, Task<T>> work, CancellationToken cancel)
     {

@@ -163,6 +163,7 @@ internal sealed class LedgerTransaction(Journal journal, LedgerContext db, Cance
         if (Changes.Messages.Count > 0)
         {
             journal.Published.Raise();
+            journal.RelayWanted.Raise();
         }
     }
 

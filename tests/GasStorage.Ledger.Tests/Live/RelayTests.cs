@@ -82,6 +82,25 @@ public sealed class RelayTests(Servers servers)
         Assert.Empty(_sent);
     }
 
+    [Fact]
+    public async Task A_slow_commit_holds_up_one_look_and_its_order_is_then_read_from_the_store()
+    {
+        using var ledger = await OpenOnPaperAsync();
+        await using var holder = ledger.Journal.Store.Open();
+        await using var hold = await holder.Database.BeginTransactionAsync(Cancel);
+        await holder.Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(1)", Cancel);
+        var deciding = ledger.DecideAsync();
+        await UntilOneWaitsForAsync(holder);
+
+        Assert.Equal(0, await RelayAsync(ledger));
+        Assert.Null(ledger.Journal.TakeAnnounced());
+        await hold.RollbackAsync(Cancel);
+        await deciding;
+
+        Assert.Empty(_sent);
+        Assert.Equal(1, await RelayAsync(ledger));
+    }
+
     private static Task UntilOneWaitsForAsync(LedgerContext holder)
     {
         var waiting = holder.Database.SqlQuery<int>($"SELECT pid FROM pg_locks WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid))");
