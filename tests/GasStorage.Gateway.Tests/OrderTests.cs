@@ -162,7 +162,7 @@ public sealed class OrderTests : SessionFixture
 
         await Venue.ExpectSilenceAsync();
         Assert.Equal(["a rejected", "b rejected"], Gateway.Reports);
-        string[] reasons = [$"bad tag (ClOrdID {first[11]})", $"no reason was given (ClOrdID {second[11]})"];
+        string[] reasons = [$"ClOrdID {first[11]}: bad tag", $"ClOrdID {second[11]}: no reason was given"];
         Assert.Equal(reasons, Gateway.Queued.Select(report => report.Reason));
     }
 
@@ -175,7 +175,7 @@ public sealed class OrderTests : SessionFixture
         Venue.Send("8", $"11={id}|17=1|150=8|39=8|14=0|58=No margin for hunter-two");
 
         await Gateway.UntilReportedAsync("a rejected");
-        Assert.StartsWith("No margin for ", Gateway.Queued[0].Reason);
+        Assert.StartsWith($"ClOrdID {id}: No margin for ", Gateway.Queued[0].Reason);
         Assert.DoesNotContain("hunter-two", Gateway.Queued[0].Reason);
     }
 

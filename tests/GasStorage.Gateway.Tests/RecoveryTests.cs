@@ -108,56 +108,6 @@ public sealed class RecoveryTests : SessionFixture
     }
 
     [Fact]
-    public async Task After_a_reset_closed_orders_are_asked_about_so_that_a_lost_fill_or_bust_shows()
-    {
-        await ConnectAsync("ResetOnLogon=Y");
-        Venue.Send("8", $"37=V0|11={(await PlaceAsync("old"))[11]}|17=0|150=4|39=4|14=0");
-        await Venue.ExpectSilenceAsync();
-        Gateway.Advance(24 * 3_600);
-        var late = (await PlaceAsync("late"))[11];
-        var busted = (await PlaceAsync("busted"))[11];
-        var sound = (await PlaceAsync("sound"))[11];
-        Venue.Send("8", $"37=V1|11={late}|17=1|150=4|39=4|14=0");
-        Venue.Send("8", $"37=V2|11={busted}|17=2|150=F|39=2|32=10|31=3|14=10");
-        Venue.Send("8", $"37=V3|11={sound}|17=3|150=F|39=2|32=10|31=3|14=10");
-        await Venue.ExpectSilenceAsync();
-        var before = Gateway.Reports.Count;
-        await DropAsync();
-
-        Venue.NextSequenceNumber = 1;
-        await Venue.LogOnAsync();
-
-        string[] asked = [(await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11]];
-        Assert.Equivalent(new[] { late, busted, sound }, asked);
-        Venue.Send("8", $"37=V1|11={late}|17=0|150=I|39=4|14=4|6=3.12");
-        Venue.Send("8", $"37=V2|11={busted}|17=0|150=I|39=4|14=0");
-        Venue.Send("8", $"37=V3|11={sound}|17=0|150=I|39=2|14=10|6=3");
-        Venue.Send("8", $"37=NONE|11={sound}|17=0|150=I|39=8|103=5|14=0");
-        await Venue.ExpectSilenceAsync();
-        Assert.Equal(["late fill 4 at 3.12", "busted fill"], Gateway.Reports[before..]);
-    }
-
-    [Fact]
-    public async Task A_closed_order_is_asked_about_when_the_numbers_jump_and_not_after_a_plain_logon()
-    {
-        await ConnectAsync();
-        var id = (await PlaceAsync("a"))[11];
-        Venue.Send("8", $"37=V1|11={id}|17=1|150=F|39=2|32=10|31=3|14=10");
-        await Venue.ExpectSilenceAsync();
-        await DropAsync();
-        await Venue.LogOnAsync();
-        await Venue.ExpectSilenceAsync();
-
-        Venue.Send("4", "36=50");
-        Venue.NextSequenceNumber = 50;
-        await Eventually.TrueAsync(() => !Gateway.Session.IsReady, () => "the gateway to notice");
-        Gateway.Advance(1);
-        await Venue.AnswerTestAsync();
-
-        Assert.Equal(id, (await Venue.ExpectAsync("H"))[11]);
-    }
-
-    [Fact]
     public async Task A_cancel_that_may_have_been_lost_is_sent_again_under_a_new_id()
     {
         await ConnectAsync();

@@ -41,7 +41,10 @@ public sealed class ReportTests
     [InlineData("cancelled; closed", "37=NONE|150=I|39=8")]
     [InlineData("cancelled; closed", "37=NONE|20=3|150=8|39=8|103=5")]
     [InlineData("accepted; open", New, "37=NONE|150=I|39=8|103=5")]
-    [InlineData("accepted; rejected; closed", New, "37=V|150=I|39=8")]
+    [InlineData("accepted; open", New, "37=V|150=I|39=8")]
+    [InlineData("accepted; open", New, "37=NONE|150=I|39=8|103=0")]
+    [InlineData("rejected; closed", "37=V|150=A|39=A", "37=V|150=I|39=8")]
+    [InlineData("rejected; closed", "37=NONE|150=I|39=8|103=3")]
     public void Only_a_reject_of_the_order_itself_or_one_that_never_arrived_ends_it(string expected, params string[] reports) =>
         Assert.Equal(expected, Play(reports));
 

@@ -38,6 +38,7 @@ public sealed class SettingsTests
     [InlineData("Password=пароль", "PASSWORD has a character outside Latin-1")]
     [InlineData("Tags.2027-04=48=NG–J27", "TAGS.2027-04 has a character outside Latin-1")]
     [InlineData("Account=12345 # the test account", "ACCOUNT ends in a comment")]
+    [InlineData("ForgetsEndedOrders=yes", "ForgetsEndedOrders must be Y or N")]
     public void A_bad_setting_is_named(string setting, string problem) =>
         Assert.Contains(problem, Assert.Single(Assert.Throws<GatewaySettingsException>(() => FixSettings.Parse(Plain + setting)).Problems));
 

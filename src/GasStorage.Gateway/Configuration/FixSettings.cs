@@ -32,6 +32,7 @@ internal sealed class FixSettings
         TimeInForce = TimesInForce.GetValueOrDefault(reader.Text("TimeInForce") ?? "Day", "");
         MaxLotsPerOrder = reader.PositiveNumber("MaxLotsPerOrder", 500);
         MaxOrdersPerMinute = reader.PositiveNumber("MaxOrdersPerMinute", 120);
+        ForgetsEndedOrders = reader.Flag("ForgetsEndedOrders");
         Instruments = new InstrumentMap(reader);
         Subscriptions = new SubscriptionList(reader);
 
@@ -68,6 +69,9 @@ internal sealed class FixSettings
     public decimal MaxLotsPerOrder { get; }
 
     public decimal MaxOrdersPerMinute { get; }
+
+    /// <summary>Whether the venue answers "unknown order" also for one that has filled.</summary>
+    public bool ForgetsEndedOrders { get; }
 
     public InstrumentMap Instruments { get; }
 
@@ -141,7 +145,7 @@ internal sealed class FixSettings
         reader.CheckSpelling(
             "Account", "Username", "Password", "HeaderTags", "LogonTags", "OrderTags", "CancelTags", "MarketDataTags", "TimeInForce",
             "MaxLotsPerOrder", "MaxOrdersPerMinute", "SymbolRoot", "PriceMultiplier", "MonthTags", "StripTags", "SpreadTags", "DayTags",
-            "Subscribe");
+            "Subscribe", "ForgetsEndedOrders");
         if (SessionId.BeginString is not ("FIX.4.2" or "FIX.4.4"))
         {
             reader.Problems.Add("BeginString must be FIX.4.4 or FIX.4.2");

@@ -61,6 +61,16 @@ internal sealed partial class SettingsReader(SettingsDictionary settings)
         }
     }
 
+    public bool Flag(string name)
+    {
+        if (Text(name) is not (null or "Y" or "N"))
+        {
+            Problems.Add($"{name} must be Y or N");
+        }
+
+        return Text(name) == "Y";
+    }
+
     public decimal PositiveNumber(string name, decimal byDefault)
     {
         if (Text(name) is not { } text)

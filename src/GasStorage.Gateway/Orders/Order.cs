@@ -49,6 +49,9 @@ internal sealed record Order(string OrderId, string Facility)
     /// <summary>The venue asked for the order to be resent, so it lacks it, and by then it was too late.</summary>
     public bool IsWithheld { get; init; }
 
+    /// <summary>The sequence numbers have been reset since it was sent, so reports on it may be lost for good.</summary>
+    public bool MayLackReports { get; init; }
+
     public string? VenueOrderId { get; init; }
 
     public bool IsCancelWanted { get; init; }

@@ -34,6 +34,7 @@ internal sealed class OrderChaser(OrderBook book, OrderMessages messages, FixSes
         {
             _resets = session.Resets;
             orders.AddRange(book.LastClosed(MaxRechecked, clock.GetUtcNow() - MaxRecheckedAge));
+            book.Save([.. orders.Select(order => (order, order with { MayLackReports = true }))]);
         }
 
         orders.ForEach(order => session.Send(messages.StatusRequest(order)));

@@ -6,16 +6,17 @@ namespace GasStorage.Gateway.Orders;
 /// <summary>An order after a message from the venue.</summary>
 /// <param name="NeedsStatus">The venue should be asked how the order stands.</param>
 /// <param name="Problem">What an operator must look into.</param>
-internal sealed record Step(Order Order, bool NeedsStatus = false, string? Problem = null);
+/// <param name="IsUnconfirmed">The venue was asked to confirm its fills, and could not.</param>
+internal sealed record Step(Order Order, bool NeedsStatus = false, string? Problem = null, bool IsUnconfirmed = false);
 
 /// <summary>What each message from the venue means for an order. These are pure functions.</summary>
 internal static class OrderLifeCycle
 {
-    public static Step OnReport(Order order, VenueReport report)
+    public static Step OnReport(Order order, VenueReport report, bool venueForgets = false)
     {
         if (report is { State: VenueState.Rejected, Kind: ReportKind.Event or ReportKind.Status })
         {
-            return OnRejected(order, report);
+            return OnRejected(order, report, venueForgets);
         }
 
         order = Acknowledge(order, report);
@@ -23,6 +24,18 @@ internal static class OrderLifeCycle
         {
             // The whole instrument's own report follows. Where a venue sends none, the order's status has the totals.
             return new Step(order, NeedsStatus: true);
+        }
+
+        if (order is { MayLackReports: true, State: OrderState.Closed }
+            && report is { Kind: ReportKind.Status, State: VenueState.Working, LeavesQty: > 0 })
+        {
+            return Trades.Reopen(order, report);
+        }
+
+        if (order is { MayLackReports: true, State: OrderState.Sent }
+            && report is { Kind: ReportKind.Event or ReportKind.Status, State: VenueState.Ended, CumQty: null })
+        {
+            return new Step(order, Problem: "the venue has ended it without saying what filled. Ask the broker");
         }
 
         var step = report.Kind is ReportKind.Event or ReportKind.Status ? OnState(order, report) : Trades.Book(order, report);
@@ -33,29 +46,36 @@ internal static class OrderLifeCycle
     /// <summary>The order itself was refused, by an ExecutionReport or at the session or the business level.</summary>
     public static Step OnOrderRefused(Order order, DateTimeOffset at, string? reason) => new(order.State == OrderState.Closed
         ? order
-        : order.Close(Status.Rejected, at, $"{reason ?? "no reason was given"} (ClOrdID {order.ClOrdId})"));
+        : order.Close(Status.Rejected, at, $"ClOrdID {order.ClOrdId}: {reason ?? "no reason was given"}"));
 
     /// <summary>The venue says that it has no such order.</summary>
-    public static Step OnUnknown(Order order, DateTimeOffset at)
+    public static Step OnUnknown(Order order, DateTimeOffset at, bool venueForgets)
     {
         if (order.State == OrderState.Closed)
         {
-            return new Step(order);
+            return new Step(order, IsUnconfirmed: order is { MayLackReports: true, FilledLots: > 0 });
         }
 
         // Venues forget orders that have filled, so only one that never arrived is safely over.
-        return order.IsAcknowledged
-            ? new Step(order, Problem: "the venue accepted it and now does not know it. Ask the broker what became of it")
+        if (order.IsAcknowledged)
+        {
+            return new Step(order, Problem: "the venue accepted it and now does not know it. Ask the broker what became of it");
+        }
+
+        return order.MayLackReports && venueForgets
+            ? new Step(order, Problem: "the venue does not know it, and its reports may be lost. Ask the broker what became of it")
             : new Step(order.Close(Status.Cancelled, at));
     }
 
-    private static Step OnRejected(Order order, VenueReport report)
+    private static Step OnRejected(Order order, VenueReport report, bool venueForgets)
     {
+        // Venues say in many ways that they cannot find an order, so a status rejects only one that was never seen to work.
         var isAboutOurOrder = report.VenueOrderId is not null && report.VenueOrderId == order.VenueOrderId;
-        var isUnexplainedStatus = report.Kind == ReportKind.Status && report.OrdRejReason is null && !isAboutOurOrder;
-        if (report.OrdRejReason == OrdRejReason.UNKNOWN_ORDER || isUnexplainedStatus)
+        var isUnexplained = report.OrdRejReason is null or OrdRejReason.BROKER_OPTION && !isAboutOurOrder;
+        var isNotFound = report.Kind == ReportKind.Status && (isUnexplained || order.Reports.Count > 0);
+        if (report.OrdRejReason == OrdRejReason.UNKNOWN_ORDER || isNotFound)
         {
-            return OnUnknown(order, report.At);
+            return OnUnknown(order, report.At, venueForgets);
         }
 
         // What was rejected is a resent copy or a cancel, and the order itself may be working.
@@ -65,7 +85,8 @@ internal static class OrderLifeCycle
             return new Step(order, NeedsStatus: report.Kind != ReportKind.Status);
         }
 
-        return OnOrderRefused(order, report.At, report.Reason);
+        var code = report.OrdRejReason is null ? null : $"OrdRejReason {report.OrdRejReason}";
+        return OnOrderRefused(order, report.At, report.Reason ?? code);
     }
 
     private static Order Acknowledge(Order order, VenueReport report)

@@ -147,7 +147,7 @@ internal sealed class OrderRouter(
                     log.LogWarning("Order {Order}: the venue says: {Reason}", order.Description, reason);
                 }
 
-                Apply(order, OrderLifeCycle.OnReport(order, report with { Reason = reason }));
+                Apply(order, OrderLifeCycle.OnReport(order, report with { Reason = reason }, settings.ForgetsEndedOrders));
             }
             else
             {
@@ -160,7 +160,9 @@ internal sealed class OrderRouter(
                     Chaser.StopCancelling(order);
                 }
 
-                Apply(order, isUnknown ? OrderLifeCycle.OnUnknown(order, clock.GetUtcNow()) : new Step(order, NeedsStatus: true));
+                Apply(order, isUnknown
+                    ? OrderLifeCycle.OnUnknown(order, clock.GetUtcNow(), settings.ForgetsEndedOrders)
+                    : new Step(order, NeedsStatus: true));
             }
         }
     }
@@ -208,6 +210,11 @@ internal sealed class OrderRouter(
         if (step.NeedsStatus)
         {
             Chaser.AskSoon(order);
+        }
+
+        if (step.IsUnconfirmed)
+        {
+            log.LogWarning("Order {Order}: the venue no longer knows it, so only its statement can show a lost bust", order.Description);
         }
 
         if (step.Problem is not null)

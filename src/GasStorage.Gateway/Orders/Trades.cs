@@ -58,6 +58,13 @@ internal static class Trades
         return order.State == OrderState.Closed ? step : step with { Order = step.Order.Close(Status.Cancelled, report.At) };
     }
 
+    /// <summary>An order that had ended works again, as it may after a bust whose report was lost.</summary>
+    public static Step Reopen(Order order, VenueReport report)
+    {
+        var step = report.CumQty is { } total && !Agrees(order, total) ? EscalateTotal(order, report) : new Step(order);
+        return step with { Order = step.Order with { State = OrderState.Sent, IsCancelWanted = true } };
+    }
+
     private static bool Agrees(Order order, decimal total) => total == order.FilledLots || total == order.ExpectedTotal;
 
     /// <summary>Makes up, from the venue's totals, for fills whose reports were lost, as they are in a reset of sequence numbers.</summary>
@@ -254,7 +261,8 @@ internal static class Trades
     {
         // Status reports all have one ExecID, so the total tells them apart.
         var executionId = $"{order.ClOrdId}:unbookable-{Printable($"{report.ExecId ?? "none"}-{report.CumQty:0.######}")}";
-        var escalated = order.HasReported(executionId) ? order : order.Report(order.NewReport(executionId, Status.Fill, report.At));
+        var unbookable = order.NewReport(executionId, Status.Fill, report.At) with { Reason = $"ClOrdID {order.ClOrdId}: {problem}" };
+        var escalated = order.HasReported(executionId) ? order : order.Report(unbookable);
         return new Step(escalated, Problem: $"{problem}. Ask the broker, and book the difference as a trade");
     }
 

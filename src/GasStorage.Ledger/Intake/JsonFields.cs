@@ -66,13 +66,17 @@ public readonly struct JsonFields(JsonElement element, string path)
     {
         try
         {
-            var letters = Value(name)?.GetString()?.Trim().EnumerateRunes().Take(MaxRemarkLength);
-            return letters?.Any() == true ? string.Concat(letters.Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter)) : null;
+            var letters = (Value(name)?.GetString() ?? "").EnumerateRunes().Take(MaxRemarkLength);
+            var words = string.Concat(letters.Select(letter => IsInvisible(letter) ? new Rune(' ') : letter)).Trim();
+            return words.Length > 0 ? words : null;
         }
         catch (InvalidOperationException)
         {
             return null;
         }
+
+        static bool IsInvisible(Rune letter) =>
+            Rune.IsWhiteSpace(letter) || Rune.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.Format;
     }
 
     public decimal? Number(string name, decimal min, decimal max) => Get(name, JsonValueKind.Number, "a number") is not { } value ? null

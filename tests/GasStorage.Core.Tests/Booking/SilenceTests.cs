@@ -1,4 +1,5 @@
 using GasStorage.Core.Booking;
+using GasStorage.Core.Trading;
 
 namespace GasStorage.Core.Tests.Booking;
 
@@ -35,6 +36,28 @@ public sealed class SilenceTests
         desk.Pass(301);
 
         Assert.Equal(isStale ? [AlertKinds.StaleFeed] : [], desk.AlertKinds);
+    }
+
+    [Theory]
+    [InlineData(4, 4, Outcome.RepairProposed)]
+    [InlineData(4, 5, Outcome.Repair)]
+    [InlineData(0, 4, Outcome.Repair)]
+    public void A_fill_after_a_resolve_is_doubted_if_it_could_be_one_already_reported(int before, int after, Outcome outcome)
+    {
+        var desk = new DeskFixture().Hedging();
+        var april = desk.OrderFor("Apr");
+        desk.Fill("Jul");
+        if (before > 0)
+        {
+            desk.Fill(april, before);
+        }
+
+        desk.Resolve(april);
+        desk.Fill(april, after);
+
+        Assert.Equal($"{before + after} Apr, -10 Jul", desk.Held);
+        Assert.Equal(outcome == Outcome.RepairProposed, desk.AlertKinds.Contains(AlertKinds.DoubtfulFill));
+        Assert.Equal(outcome, desk.Quote("Apr 3.00, Jul 3.50"));
     }
 
     [Fact]

@@ -35,8 +35,8 @@ public sealed class ExecutionTests
     }
 
     [Theory]
-    [InlineData("\"Credit limit\\nreached\\u0000\"", "was rejected: Credit limit reached ")]
-    [InlineData("\" \"", "was rejected by the venue.")]
+    [InlineData("\"Credit limit\\u2028reached\\n\\u202e\"", "was rejected: Credit limit reached")]
+    [InlineData("\" \\u0000\"", "was rejected by the venue.")]
     [InlineData("{ \"code\": 3 }", "was rejected by the venue.")]
     [InlineData("\"half a letter \\ud83d\"", "was rejected by the venue.")]
     public async Task A_rejection_is_alerted_with_whatever_reason_can_be_read(string reason, string ending)

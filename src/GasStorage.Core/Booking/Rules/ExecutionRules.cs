@@ -72,7 +72,7 @@ internal static class ExecutionRules
         if (order is { IsLive: true })
         {
             var message = $"{order.Name} has a report that could not be booked: {why}. The position may be wrong. "
-                + "Find out what filled, report it under a new id, and resume.";
+                + "Find out what filled, report it under a new id or book it as a trade, and resume.";
             step.AlertAndHalt(AlertKinds.Unbookable, HaltCause.Unbookable, message);
         }
     }

@@ -127,9 +127,22 @@ internal static class FillRules
         {
             step.Alert(AlertKinds.LateFill, $"{order.Name} filled {Describe(report)} after it was {order.Status.Word()}. They are booked.");
             step.CancelAll($"order {order.OrderId} filled late");
+            DoubtIfReportedByHand(step, report, order);
         }
 
         CheckPrice(step, report, order);
+    }
+
+    /// <summary>Before resolving an order an operator reports its fills, and the gateway may later report them under other ids.</summary>
+    private static void DoubtIfReportedByHand(Transition step, Report report, Order order)
+    {
+        if (order.Status == OrderStatus.Resolved && Math.Abs(VolumeOf(step, report, order)) <= Math.Abs(order.Filled))
+        {
+            var reason = $"{order.Name} filled {Describe(report)} (execution {report.ExecutionId}) after it was resolved, "
+                + "which may repeat a fill that was reported by hand.";
+            step.Doubt(new Doubt(DoubtKind.Fill, report.ExecutionId, reason));
+            step.Alert(AlertKinds.DoubtfulFill, $"{reason} It is booked. If it does, report a bust of it.");
+        }
     }
 
     private static void BelieveReplacedBusts(Transition step, Order order) =>

@@ -64,7 +64,7 @@ internal static class TimeRules
 
         silent.ForEach(order => step.RecordOrder(order.On(OrderEvent.Silence)));
         var orders = string.Join(", ", silent.Select(order => $"{order.OrderId} ({order.Instrument})"));
-        var message = $"The venue has not answered the request to cancel {orders}. "
+        var message = $"The venue was asked to cancel {orders}, and has reported no end. "
             + "Find out what filled, report it, and resolve each order.";
         step.AlertAndHalt(AlertKinds.Silence, HaltCause.Silence, message);
     }
