@@ -64,6 +64,25 @@ public sealed class ResetTests : SessionFixture
     }
 
     [Fact]
+    public async Task A_venue_that_has_forgotten_a_filled_order_is_not_believed_about_an_unanswered_one()
+    {
+        await ConnectAsync("ResetOnLogon=Y");
+        var unanswered = (await PlaceAsync("unanswered"))[11];
+        Venue.Send("8", $"37=V1|11={(await PlaceAsync("filled"))[11]}|17=1|150=F|39=2|32=10|31=3|14=10");
+        await Venue.ExpectSilenceAsync();
+        await DropAsync();
+        Venue.NextSequenceNumber = 1;
+        await Venue.LogOnAsync();
+
+        string[] asked = [(await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11]];
+        Array.ForEach(asked, id => Venue.Send("8", $"37=NONE|11={id}|17=0|150=I|39=8|103=5"));
+
+        await Venue.ExpectSilenceAsync();
+        Assert.Contains(unanswered, asked);
+        Assert.Equal(["filled fill 10 at 3"], Gateway.Reports);
+    }
+
+    [Fact]
     public async Task A_closed_order_is_asked_about_when_the_numbers_jump_and_not_after_a_plain_logon()
     {
         await ConnectAsync();

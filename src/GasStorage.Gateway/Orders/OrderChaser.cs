@@ -33,7 +33,9 @@ internal sealed class OrderChaser(OrderBook book, OrderMessages messages, FixSes
         if (_resets != session.Resets)
         {
             _resets = session.Resets;
-            orders.AddRange(book.LastClosed(MaxRechecked, clock.GetUtcNow() - MaxRecheckedAge));
+
+            // These go first, since their answers show whether the venue forgets an order that has filled.
+            orders.InsertRange(0, book.LastClosed(MaxRechecked, clock.GetUtcNow() - MaxRecheckedAge));
             book.Save([.. orders.Select(order => (order, order with { MayLackReports = true }))]);
         }
 

@@ -16,6 +16,7 @@ internal sealed class OrderRouter(
         new(settings, store.SentSince(clock.GetUtcNow() - OrderGuard.Window).Select(order => order.SentAt!.Value));
 
     private int _catchUp;
+    private bool _venueForgets = settings.ForgetsEndedOrders;
 
     /// <summary>An order that has had to wait is placed only while a cancel request for it could have arrived.</summary>
     public required Func<bool> HearsCancels { get; init; }
@@ -147,7 +148,7 @@ internal sealed class OrderRouter(
                     log.LogWarning("Order {Order}: the venue says: {Reason}", order.Description, reason);
                 }
 
-                Apply(order, OrderLifeCycle.OnReport(order, report with { Reason = reason }, settings.ForgetsEndedOrders));
+                Apply(order, OrderLifeCycle.OnReport(order, report with { Reason = reason }, _venueForgets));
             }
             else
             {
@@ -161,7 +162,7 @@ internal sealed class OrderRouter(
                 }
 
                 Apply(order, isUnknown
-                    ? OrderLifeCycle.OnUnknown(order, clock.GetUtcNow(), settings.ForgetsEndedOrders)
+                    ? OrderLifeCycle.OnUnknown(order, clock.GetUtcNow(), _venueForgets)
                     : new Step(order, NeedsStatus: true));
             }
         }
@@ -214,6 +215,7 @@ internal sealed class OrderRouter(
 
         if (step.IsUnconfirmed)
         {
+            _venueForgets = true;
             log.LogWarning("Order {Order}: the venue no longer knows it, so only its statement can show a lost bust", order.Description);
         }
 

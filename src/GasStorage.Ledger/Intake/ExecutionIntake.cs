@@ -29,12 +29,12 @@ public sealed class ExecutionIntake(Journal journal)
             Reason = message.Remark("reason"),
             At = message.Instant("at"),
         };
-        var sendersWords = execution.Reason is null ? "" : $", and its sender says: {execution.Reason}";
         return execution switch
         {
             _ when !Statuses.ContainsKey(execution.Status) =>
                 throw message.Fault("status", "must be accepted, fill, rejected, cancelled or busted"),
-            { Status: "fill", Lots: null or 0 } => throw message.Fault("lots", $"must be above 0 in a fill{sendersWords}"),
+            { Status: "fill", Lots: null, Reason: { } why } => throw new BadInputException($"{why} (so $.lots is missing)"),
+            { Status: "fill", Lots: null or 0 } => throw message.Fault("lots", "must be above 0 in a fill"),
             { Status: "fill", Price: null } => throw message.Missing("price"),
             { Status: "busted", Reverses: null } => throw message.Missing("reverses"),
             { Status: not ("fill" or "busted"), Reverses: not null } => throw message.Fault("reverses", "is only for a bust or a fill"),

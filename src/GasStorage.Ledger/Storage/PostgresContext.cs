@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace GasStorage.Ledger.Storage;
 
-/// <summary>What lies between a curve and its orders is plain SQL: one round trip for the commit, and beside it one for the relay.</summary>
+/// <summary>Between a curve and its orders lies plain SQL: one round trip for the commit, and beside it one for the relay.</summary>
 internal sealed class PostgresContext(DbContextOptions<PostgresContext> options) : LedgerContext(options)
 {
     private const string Unsent = """

@@ -55,6 +55,14 @@ public sealed class ExecutionTests
     }
 
     [Fact]
+    public void A_fill_with_no_figures_is_refused_in_its_senders_words()
+    {
+        var report = """{ "executionId": "e", "facility": "f", "orderId": "o", "status": "fill", "reason": "totals differ" }"""u8.ToArray();
+
+        Assert.Equal("totals differ (so $.lots is missing)", Assert.Throws<BadInputException>(() => ExecutionIntake.Read(report)).Message);
+    }
+
+    [Fact]
     public async Task A_fill_before_its_acceptance_closes_the_order_for_good()
     {
         using var ledger = await LedgerFixture.OpenAsync();
