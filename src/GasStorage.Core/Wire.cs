@@ -9,6 +9,8 @@ namespace GasStorage.Core;
 /// <summary>How everything is written as JSON: camelCase names, kebab-case words, numbers as numbers, and no nulls.</summary>
 public static class Wire
 {
+    private static readonly ConcurrentDictionary<Enum, string> Words = new();
+
     public static JsonSerializerOptions Options { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
@@ -27,13 +29,7 @@ public static class Wire
 
     /// <summary>The word for an enum's value, such as <c>repair-proposed</c>.</summary>
     public static string Word<T>(this T value)
-        where T : struct, Enum => Words<T>.Known.GetOrAdd(value, each => JsonNamingPolicy.KebabCaseLower.ConvertName(each.ToString()));
-
-    private static class Words<T>
-        where T : struct, Enum
-    {
-        public static ConcurrentDictionary<T, string> Known { get; } = new();
-    }
+        where T : struct, Enum => Words.GetOrAdd(value, each => JsonNamingPolicy.KebabCaseLower.ConvertName(each.ToString()));
 
     private sealed class TidyDecimalConverter : JsonConverter<decimal>
     {
