@@ -80,7 +80,7 @@ public sealed class BadMessageTests(Servers servers)
         await DeliveryGuarantees.AssertAsync(fixture, daemon, ["cavern", "seasonal"], good.Count);
     }
 
-    [Fact(Explicit = true)]
+    [Fact]
     public async Task One_over_the_clients_default_of_64_MiB_is_set_aside_too()
     {
         const int Size = 65 << 20;
