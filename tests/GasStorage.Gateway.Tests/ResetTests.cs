@@ -18,10 +18,8 @@ public sealed class ResetTests : SessionFixture
         Venue.Send("8", $"37=V3|11={sound}|17=3|150=F|39=2|32=10|31=3|14=10");
         await Venue.ExpectSilenceAsync();
         var before = Gateway.Reports.Count;
-        await DropAsync();
 
-        Venue.NextSequenceNumber = 1;
-        await Venue.LogOnAsync();
+        await ReconnectFromOneAsync();
 
         string[] asked = [(await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11]];
         Assert.Equivalent(new[] { late, busted, sound }, asked);
@@ -70,9 +68,7 @@ public sealed class ResetTests : SessionFixture
         var unanswered = (await PlaceAsync("unanswered"))[11];
         Venue.Send("8", $"37=V1|11={(await PlaceAsync("filled"))[11]}|17=1|150=F|39=2|32=10|31=3|14=10");
         await Venue.ExpectSilenceAsync();
-        await DropAsync();
-        Venue.NextSequenceNumber = 1;
-        await Venue.LogOnAsync();
+        await ReconnectFromOneAsync();
 
         string[] asked = [(await Venue.ExpectAsync("H"))[11], (await Venue.ExpectAsync("H"))[11]];
         Array.ForEach(asked, id => Venue.Send("8", $"37=NONE|11={id}|17=0|150=I|39=8|103=5"));
@@ -113,9 +109,14 @@ public sealed class ResetTests : SessionFixture
         }
 
         await Venue.ExpectSilenceAsync();
+        await ReconnectFromOneAsync();
+        return (await Venue.ExpectAsync("H"))[11];
+    }
+
+    private async Task ReconnectFromOneAsync()
+    {
         await DropAsync();
         Venue.NextSequenceNumber = 1;
         await Venue.LogOnAsync();
-        return (await Venue.ExpectAsync("H"))[11];
     }
 }

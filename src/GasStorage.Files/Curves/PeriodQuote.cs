@@ -7,9 +7,12 @@ namespace GasStorage.Files.Curves;
 internal sealed record PeriodQuote(Quote Quote, string Text, int Row, Doubt Doubt = Doubt.None, bool IsPiece = false)
 {
     public static Quote For(Instrument instrument, Quote prices) =>
-        Quote.Of(instrument, prices.Price, prices.Bid, prices.Ask)
-            with
-        { BidLots = prices.BidLots, AskLots = prices.AskLots, At = prices.At };
+        Quote.Of(instrument, prices.Price, prices.Bid, prices.Ask) with
+        {
+            BidLots = prices.BidLots,
+            AskLots = prices.AskLots,
+            At = prices.At,
+        };
 
     /// <summary>This quote as its price shows it to be meant, beside the months of its curve. Null if no meaning fits.</summary>
     public PeriodQuote? Settle(List<Quote> months, Contract contract)

@@ -44,7 +44,7 @@ internal sealed class OrderChaser(OrderBook book, OrderMessages messages, FixSes
 
     public void AskSoon(Order order) => _statusDue.TryAdd(order.ClOrdId, clock.GetUtcNow() + StatusDelay);
 
-    /// <summary>No more cancels go for it on this session.</summary>
+    /// <summary>No more cancels go for it until the next <see cref="CatchUp"/>.</summary>
     public void StopCancelling(Order order) => _nextCancel[order.ClOrdId] = DateTimeOffset.MaxValue;
 
     public void Forget(Order order) => _nextCancel.Remove(order.ClOrdId);

@@ -157,7 +157,7 @@ internal sealed class OrderRouter(
                 var isUnknown = message.Number(Tags.CxlRejReason) == CxlRejReason.UNKNOWN_ORDER;
                 if (isUnknown)
                 {
-                    // Asking again on this session would only get the same answer.
+                    // Asking again before the next logon would only get the same answer.
                     Chaser.StopCancelling(order);
                 }
 

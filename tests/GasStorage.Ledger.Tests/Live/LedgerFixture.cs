@@ -72,6 +72,13 @@ public sealed class LedgerFixture : IDisposable
 
     public static FacilityDocument Document(JsonNode terms) => FacilityFile.Parse(terms.ToJsonString(), "test");
 
+    /// <summary>Returns once another PostgreSQL connection waits for a lock that <paramref name="holder"/> has.</summary>
+    public static Task UntilOneWaitsForAsync(LedgerContext holder)
+    {
+        var waiting = holder.Database.SqlQuery<int>($"SELECT pid FROM pg_locks WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid))");
+        return Eventually.TrueAsync(async () => (await waiting.ToListAsync(Cancel)).Count > 0, () => "the commit to wait");
+    }
+
     public Task<bool> PutAsync(JsonNode terms) => new FacilityVersions(Journal).PutAsync(Document(terms), Operator, Cancel);
 
     /// <summary>Forgets all that was held in memory.</summary>

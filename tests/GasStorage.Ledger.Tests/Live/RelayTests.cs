@@ -101,12 +101,6 @@ public sealed class RelayTests(Servers servers)
         Assert.Equal(1, await RelayAsync(ledger));
     }
 
-    private static Task UntilOneWaitsForAsync(LedgerContext holder)
-    {
-        var waiting = holder.Database.SqlQuery<int>($"SELECT pid FROM pg_locks WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid))");
-        return Eventually.TrueAsync(async () => (await waiting.ToListAsync(Cancel)).Count > 0, () => "the commit to wait");
-    }
-
     private async Task<LedgerFixture> OpenOnPaperAsync(string alsoSql = "")
     {
         var ledger = await OpenAsync("\"mode\": \"paper\"", await servers.NewDatabaseAsync());

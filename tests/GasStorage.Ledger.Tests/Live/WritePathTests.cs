@@ -81,8 +81,7 @@ public sealed class WritePathTests(Servers servers)
         await other.Database.ExecuteSqlRawAsync(hold, Cancel);
 
         var deciding = ledger.DecideAsync();
-        var waiting = other.Database.SqlQuery<int>($"SELECT pid FROM pg_locks WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid))");
-        await Eventually.TrueAsync(async () => (await waiting.ToListAsync(Cancel)).Count > 0, () => "the curve to wait");
+        await UntilOneWaitsForAsync(other);
         await Task.Delay(2 * ChainAdvance.MaxWait, Cancel);
         ledger.Clock.Now += TimeSpan.FromMinutes(1);
         await transaction.RollbackAsync(Cancel);
